@@ -1,0 +1,1 @@
+"""The Headwater application: intake, storage, jobs, services and their three fronts."""

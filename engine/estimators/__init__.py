@@ -1,0 +1,28 @@
+"""Estimators: a tidy table in, values with their uncertainty out.
+
+Each method is one module in a sub-package, holding a `Method` named `METHOD`. The command line, the API and
+the pages are driven by those declarations, so adding the module is all it takes to add a method.
+"""
+
+from engine.estimators.declaration import FurtherTable, Method, Options, Transfer, Use
+from engine.estimators.registry import find_method, methods
+from engine.estimators.result import Convergence, Estimate, Fit, Table, Value
+from engine.estimators.runner import estimate
+from engine.estimators.sample import Sample
+
+__all__ = [
+    "Convergence",
+    "Estimate",
+    "Fit",
+    "FurtherTable",
+    "Method",
+    "Options",
+    "Sample",
+    "Table",
+    "Transfer",
+    "Use",
+    "Value",
+    "estimate",
+    "find_method",
+    "methods",
+]

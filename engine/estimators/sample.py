@@ -1,0 +1,53 @@
+"""What a method is handed."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from engine.estimators.result import SetAside
+from engine.work import Mapper, in_process
+
+
+@dataclass
+class Sample:
+    """The tidy rows of one group (in `prepare`, of the whole survey), with all else a method may need.
+
+    `by` lists the grouping columns, and `across` those of the method's `across` that the survey has.
+    `mapper` reaches the workers only for a method that declares `own_tasks`.
+    """
+
+    rows: pd.DataFrame
+    kind: str
+    by: tuple[str, ...] = ()
+    across: tuple[str, ...] = ()
+    group: dict[str, Any] = field(default_factory=dict)
+    tables: Mapping[str, pd.DataFrame] = field(default_factory=dict)
+    rng: np.random.Generator = field(default_factory=lambda: np.random.default_rng(0))
+    mapper: Mapper = in_process
+    set_aside: list[SetAside] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+    def has(self, column: str) -> bool:
+        """Whether the column is there and holds anything."""
+        return column in self.rows and bool(self.rows[column].notna().any())
+
+    def numbers(self, column: str) -> np.ndarray:
+        """A column as floats: NaN where it is blank, absent or not a number."""
+        if column not in self.rows:
+            return np.full(len(self.rows), np.nan)
+        return pd.to_numeric(self.rows[column], errors="coerce").to_numpy(dtype=float, na_value=np.nan)
+
+    def counts(self) -> np.ndarray:
+        """How many fish each row stands for: its `count`, or one."""
+        return np.nan_to_num(self.numbers("count"), nan=1.0)
+
+    def drop(self, unusable: Any, reason: str) -> None:
+        """Set aside the rows where `unusable` is true. They are counted and reported with the reason."""
+        unusable = np.asarray(unusable, dtype=bool)
+        if unusable.any():
+            examples = self.rows.index[unusable][:5]
+            self.set_aside.append(SetAside(reason=reason, rows=int(unusable.sum()), examples=examples))
+            self.rows = self.rows[~unusable]

@@ -1,0 +1,35 @@
+"""Numbers as they read in a sentence."""
+
+import math
+
+from engine.estimators.result import Value
+
+
+def rounded(number: float | None, digits: int = 3) -> str:
+    """To `digits` significant figures, never dropping digits before the decimal point."""
+    if number is None or not math.isfinite(number):
+        return "unknown"
+    if number == round(number):
+        return f"{number:,.0f}"
+    if abs(number) < 1e-4:
+        return f"{number:.{digits - 1}e}"
+    return f"{number:,.{max(0, digits - 1 - math.floor(math.log10(abs(number))))}f}"
+
+
+def with_interval(value: Value, unit: str | None = None) -> str:
+    """Such as "233 fish (95% interval 172 to 294)"."""
+    text = f"{rounded(value.value)} {value.unit if unit is None else unit}".strip()
+    if value.lower is None:
+        return text
+    if value.upper is None:
+        return f"{text} (at least {rounded(value.lower)}, with no upper limit)"
+    return f"{text} (95% interval {rounded(value.lower)} to {rounded(value.upper)})"
+
+
+def percent(share: float) -> str:
+    return f"{share:.1%}" if 0 < abs(share) < 0.0995 else f"{share:.0%}"
+
+
+def counted(number: float, thing: str, things: str = "") -> str:
+    """Such as "1 site" or "3 sites"."""
+    return f"{rounded(number)} {thing if number == 1 else things or thing + 's'}"

@@ -1,0 +1,1 @@
+"""One module a command. `--help` imports them all, so each imports services inside its function."""

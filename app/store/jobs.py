@@ -1,0 +1,113 @@
+"""The life of a job in the database. Each step is one guarded UPDATE, so that servers can share the table."""
+
+import zlib
+from collections.abc import Sequence
+from dataclasses import asdict
+from datetime import timedelta
+from typing import Any
+
+from sqlalchemy import ColumnElement, func, select, update
+from sqlalchemy.orm import Session
+
+from app import jsontext
+from app.store.base import new_id, now
+from app.store.models.jobs import UNFINISHED, JobDataRow, JobRow, Status
+from engine.errors import Problem
+
+
+def pack(value: Any) -> bytes:
+    return zlib.compress(jsontext.dumps(value), 1)
+
+
+def add(session: Session, job: JobRow, payload: Any) -> None:
+    session.add(job)
+    session.flush()
+    session.add(JobDataRow(job_id=job.id, payload=pack(payload)))
+
+
+def payload_of(session: Session, job_id: str) -> Any:
+    packed = session.scalars(select(JobDataRow.payload).where(JobDataRow.job_id == job_id)).one()
+    return jsontext.loads(zlib.decompress(packed))
+
+
+def result_json(session: Session, job_id: str) -> bytes | None:
+    packed = session.scalar(select(JobDataRow.result).where(JobDataRow.job_id == job_id))
+    return packed and zlib.decompress(packed)
+
+
+def unfinished_by_owner(session: Session) -> dict[str, int]:
+    counts = select(JobRow.owner_id, func.count()).where(JobRow.status.in_(UNFINISHED))
+    return dict(session.execute(counts.group_by(JobRow.owner_id)).all())
+
+
+def about(session: Session, subject_id: str, kind: str | None, limit: int) -> Sequence[JobRow]:
+    jobs = select(JobRow).where(JobRow.subject_id == subject_id)
+    if kind is not None:
+        jobs = jobs.where(JobRow.kind == kind)
+    return session.scalars(jobs.order_by(JobRow.created_at.desc()).limit(limit)).all()
+
+
+def waiting_lanes(session: Session) -> list[tuple[str, str]]:
+    """Each (owner, kind) that has a queued job, the one that has waited longest first."""
+    lanes = select(JobRow.owner_id, JobRow.kind).where(JobRow.status == Status.QUEUED)
+    lanes = lanes.group_by(JobRow.owner_id, JobRow.kind).order_by(func.min(JobRow.created_at))
+    return [(owner, kind) for owner, kind in session.execute(lanes)]
+
+
+def claim_next(session: Session, owner_id: str, kind: str) -> JobRow | None:
+    """Takes the lane's oldest queued job, passing over one that another server is taking."""
+    queued = select(JobRow).filter_by(status=Status.QUEUED, owner_id=owner_id, kind=kind)
+    job = session.scalar(queued.order_by(JobRow.created_at).limit(1).with_for_update(skip_locked=True))
+    if job is not None:
+        job.status, job.claim, job.attempts = Status.RUNNING, new_id(), job.attempts + 1
+        job.started_at = job.heartbeat_at = now()
+    return job
+
+
+def beat(session: Session, job: JobRow, progress: float) -> bool:
+    """Renews the claim. False means that the job was cancelled or taken over."""
+    return _change(session, _held(job), progress=progress, heartbeat_at=now())
+
+
+def finish(session: Session, job: JobRow, packed_result: bytes) -> bool:
+    held = _change(session, _held(job), status=Status.DONE, progress=1.0, finished_at=now())
+    if held:
+        session.execute(update(JobDataRow).filter_by(job_id=job.id).values(result=packed_result))
+    return held
+
+
+def fail(session: Session, job: JobRow, problems: Sequence[Problem]) -> bool:
+    error = {"problems": [asdict(problem) for problem in problems]}
+    return _change(session, _held(job), status=Status.FAILED, error=error, finished_at=now())
+
+
+def release(session: Session, job: JobRow) -> bool:
+    """Puts a job back without counting the attempt."""
+    return _change(session, _held(job), status=Status.QUEUED, progress=0.0, attempts=job.attempts - 1)
+
+
+def cancel(session: Session, job_id: str) -> bool:
+    unfinished = (JobRow.id == job_id) & JobRow.status.in_(UNFINISHED)
+    return _change(session, unfinished, status=Status.CANCELLED, finished_at=now())
+
+
+def any_abandoned(session: Session, lease_seconds: float) -> bool:
+    return session.scalar(select(JobRow.id).where(_abandoned(lease_seconds)).limit(1)) is not None
+
+
+def requeue_abandoned(session: Session, lease_seconds: float) -> None:
+    _change(session, _abandoned(lease_seconds), status=Status.QUEUED, progress=0.0)
+
+
+def _abandoned(lease_seconds: float) -> ColumnElement[bool]:
+    return (JobRow.status == Status.RUNNING) & (
+        JobRow.heartbeat_at < now() - timedelta(seconds=lease_seconds)
+    )
+
+
+def _held(job: JobRow) -> ColumnElement[bool]:
+    return (JobRow.id == job.id) & (JobRow.status == Status.RUNNING) & (JobRow.claim == job.claim)
+
+
+def _change(session: Session, which: ColumnElement[bool], **values: Any) -> bool:
+    return bool(session.scalars(update(JobRow).where(which).values(**values).returning(JobRow.id)).all())

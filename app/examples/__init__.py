@@ -1,0 +1,1 @@
+"""What ships with Headwater: example studies, species templates and sample surveys."""

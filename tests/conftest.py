@@ -15,6 +15,28 @@ property_settings.register_profile(
 property_settings.load_profile("seeded")
 
 
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport(item):
+    return _fail_skipped_browser_test(item, (yield))
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_make_collect_report(collector):
+    return _fail_skipped_browser_test(collector, (yield))
+
+
+def _fail_skipped_browser_test(node, report):
+    in_browser = node.path.is_relative_to(REPOSITORY / "tests" / "browser") or node.get_closest_marker(
+        "browser"
+    )
+    if report.skipped and in_browser and os.environ.get("CI"):
+        report.outcome, report.longrepr = (
+            "failed",
+            f"A browser test may not be skipped in CI: {report.longrepr}",
+        )
+    return report
+
+
 @pytest.fixture(scope="session", autouse=True)
 def _own_environment(tmp_path_factory):
     """No test sees the developer's settings or data."""
@@ -81,6 +103,18 @@ def client(ctx):
 
     with TestClient(create_server(ctx, dashboard=False), base_url="http://127.0.0.1") as http:
         yield http
+
+
+@pytest.fixture
+def gate(tmp_path, monkeypatch):
+    """Adds the job kind `squares`, whose tasks this gate can hold."""
+    from app.jobs import kinds
+    from tests.support.rigged import Gate, squares
+
+    monkeypatch.setitem(kinds.added, "squares", squares)
+    gate = Gate(tmp_path)
+    yield gate
+    gate.open()
 
 
 @pytest.fixture

@@ -4,7 +4,7 @@ from typing import Annotated, Any
 
 from fastapi import Depends, Response
 from fastapi.responses import JSONResponse
-from pydantic import BaseModel
+from pydantic import BaseModel, ConfigDict
 
 from app import jsontext
 from app.reports.downloads import Download
@@ -18,6 +18,12 @@ async def _context() -> Context:
 
 
 Ctx = Annotated[Context, Depends(_context)]
+
+
+class Strict(BaseModel):
+    """A request body in which a misspelt key is refused."""
+
+    model_config = ConfigDict(extra="forbid")
 
 
 class Accepted(BaseModel):

@@ -8,6 +8,7 @@ import uvicorn
 
 from app import logs
 from app.server import create_server, guard
+from app.services import studies
 from app.services.context import open_context
 from app.settings import Settings
 from engine.errors import InputError
@@ -25,6 +26,7 @@ def serve(settings: Settings) -> None:
             forwarded_allow_ips=settings.trusted_proxies,
             timeout_graceful_shutdown=5,
         )
+        studies.load_examples(root)
         root.jobs.start()
         guard.announce(root, settings.public_url or _url(listener))
         uvicorn.Server(config).run([listener])

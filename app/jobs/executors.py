@@ -18,6 +18,8 @@ class Executor(Protocol):
     def capacity(self) -> int:
         """How many tasks can run at once just now."""
 
+    def start(self) -> None: ...
+
     def submit(self, function: Callable[[Any], Any], task: Any, /) -> Future[Any]: ...
 
     def abandon(self, future: Future[Any]) -> None:
@@ -38,6 +40,9 @@ class ThreadExecutor:
     def __init__(self) -> None:
         self._thread = ThreadPoolExecutor(1, "task")
 
+    def start(self) -> None:
+        pass
+
     def submit(self, function: Callable[[Any], Any], task: Any, /) -> Future[Any]:
         return self._thread.submit(function, task)
 
@@ -52,6 +57,9 @@ class ThreadExecutor:
 
 
 def executor_for(settings: Settings) -> Executor:
+    from app.jobs.cluster import DaskExecutor
     from app.jobs.processes import ProcessExecutor
 
+    if settings.dask_scheduler:
+        return DaskExecutor(settings.dask_scheduler)
     return ProcessExecutor(settings.workers) if settings.workers else ThreadExecutor()

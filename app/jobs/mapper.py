@@ -8,6 +8,7 @@ from concurrent.futures import Future, wait
 from contextlib import contextmanager
 from typing import Any
 
+from app.errors import Unavailable
 from app.jobs.executors import Executor, WorkerLost, executor_for
 from app.settings import load_settings
 from engine.errors import InputError
@@ -75,7 +76,10 @@ def standalone_mapper(
 ) -> Iterator[ExecutorMapper]:
     """A mapper for work outside the queue. One worker means this process; None means the settings' choice."""
     executor = executor_for(load_settings(workers=0 if workers == 1 else workers))
+    executor.start()
     try:
+        if fault := executor.fault():
+            raise Unavailable(fault, "Start it, or unset HEADWATER_DASK_SCHEDULER to work on this machine.")
         yield ExecutorMapper(executor, on_progress)
     finally:
         executor.shutdown()

@@ -15,7 +15,7 @@ from contextlib import suppress
 from typing import Any
 
 from app.jobs.executors import WorkerLost
-from app.jobs.worker import receive, send
+from app.jobs.worker import receive, send, settle
 
 ONE_BLAS_THREAD = dict.fromkeys(
     ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"), "1"
@@ -61,9 +61,12 @@ class ProcessExecutor:
         self._busy: dict[Future[Any], Worker] = {}
         self._closed = False
 
+    def start(self) -> None:
+        pass
+
     def submit(self, function: Callable[[Any], Any], task: Any, /) -> Future[Any]:
         future: Future[Any] = Future()
-        self._threads.submit(self._carry_out, future, pickle.dumps((function, (task,), {})))
+        self._threads.submit(self._carry_out, future, pickle.dumps((function, task)))
         return future
 
     def abandon(self, future: Future[Any]) -> None:
@@ -93,13 +96,10 @@ class ProcessExecutor:
                 outcome = worker.ask(message)
             finally:
                 self._take_back(future, worker)
-            answer, error = pickle.loads(outcome)
-        except Exception as failure:
-            answer, error = None, failure
-        if error is None:
-            future.set_result(answer)
+        except Exception as error:
+            settle(future, error)
         else:
-            future.set_exception(error)
+            settle(future, outcome)
 
     def _take_back(self, future: Future[Any], worker: Worker) -> None:
         with self._lock:

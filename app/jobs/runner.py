@@ -52,6 +52,7 @@ class JobRunner:
 
     def start(self) -> None:
         if self._dispatcher.ident is None:
+            self.executor.start()
             self._dispatcher.start()
 
     def wake(self) -> None:

@@ -1,4 +1,4 @@
-"""A local worker: reads pickled tasks from stdin and writes their outcomes to stdout."""
+"""What a worker runs. Started as a program, it reads tasks from stdin and writes their outcomes to stdout."""
 
 import os
 import pickle
@@ -8,7 +8,10 @@ import struct
 import sys
 import threading
 import traceback
-from typing import IO
+from concurrent.futures import Future
+from typing import IO, Any
+
+import engine
 
 LENGTH = struct.Struct("!Q")
 
@@ -28,16 +31,32 @@ def receive(pipe: IO[bytes]) -> bytes:
     return exactly(*LENGTH.unpack(exactly(LENGTH.size)))
 
 
+def version() -> str:
+    return engine.__version__
+
+
 def outcome_of(message: bytes) -> bytes:
     try:
-        function, arguments, options = pickle.loads(message)
-        return pickle.dumps((function(*arguments, **options), None))
+        function, task = pickle.loads(message)
+        return pickle.dumps((function(task), None))
     except Exception as error:
         error.add_note(f"On the worker:\n{traceback.format_exc()}")
         try:
             return pickle.dumps((None, error))
         except Exception:
             return pickle.dumps((None, RuntimeError(traceback.format_exc())))
+
+
+def settle(future: Future[Any], outcome: bytes | Exception) -> None:
+    """Back on the server: gives the future what `outcome_of` wrote, or the error that came in its place."""
+    try:
+        answer, error = pickle.loads(outcome) if isinstance(outcome, bytes) else (None, outcome)
+    except Exception as unreadable:
+        answer, error = None, unreadable
+    if error is None:
+        future.set_result(answer)
+    else:
+        future.set_exception(error)
 
 
 def main() -> None:

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from datetime import datetime
 from typing import Any
 
-from app import jsontext
 from app.errors import Conflict, NotFound, TooMany
 from app.services.context import Context, Permission
 from app.store import jobs
@@ -94,20 +93,16 @@ def payload(ctx: Context, job_id: str) -> Any:
 
 
 def result(ctx: Context, job_id: str) -> Any:
-    return jsontext.loads(result_json(ctx, job_id))
-
-
-def result_json(ctx: Context, job_id: str) -> bytes:
     """Raises the job's own InputError if it failed, and Conflict if it is not done."""
     job = _readable(ctx, job_id)
     if job.status == Status.FAILED:
         raise _failure(job)
     with ctx.db.read() as session:
-        text = jobs.result_json(session, job_id)
-    if text is None:
+        packed = jobs.packed_result(session, job_id)
+    if packed is None:
         mend = "Start it again." if job.status == Status.CANCELLED else "Wait until it is done."
         raise Conflict(f"There is no result: the job is {job.status}.", mend)
-    return text
+    return jobs.unpack(packed)
 
 
 def cancel(ctx: Context, job_id: str) -> Job:

@@ -14,9 +14,15 @@ from app.store.base import new_id, now
 from app.store.models.jobs import UNFINISHED, JobDataRow, JobRow, Status
 from engine.errors import Problem
 
+AS_IS = b"\0"  # No zlib stream begins so.
+
 
 def pack(value: Any) -> bytes:
-    return zlib.compress(jsontext.dumps(value), 1)
+    return AS_IS + value if isinstance(value, bytes) else zlib.compress(jsontext.dumps(value), 1)
+
+
+def unpack(packed: bytes) -> Any:
+    return packed[1:] if packed.startswith(AS_IS) else jsontext.loads(zlib.decompress(packed))
 
 
 def add(session: Session, job: JobRow, payload: Any) -> None:
@@ -27,12 +33,11 @@ def add(session: Session, job: JobRow, payload: Any) -> None:
 
 def payload_of(session: Session, job_id: str) -> Any:
     packed = session.scalars(select(JobDataRow.payload).where(JobDataRow.job_id == job_id)).one()
-    return jsontext.loads(zlib.decompress(packed))
+    return unpack(packed)
 
 
-def result_json(session: Session, job_id: str) -> bytes | None:
-    packed = session.scalar(select(JobDataRow.result).where(JobDataRow.job_id == job_id))
-    return packed and zlib.decompress(packed)
+def packed_result(session: Session, job_id: str) -> bytes | None:
+    return session.scalar(select(JobDataRow.result).where(JobDataRow.job_id == job_id))
 
 
 def unfinished_by_owner(session: Session) -> dict[str, int]:
@@ -69,10 +74,10 @@ def beat(session: Session, job: JobRow, progress: float) -> bool:
     return _change(session, _held(job), progress=progress, heartbeat_at=now())
 
 
-def finish(session: Session, job: JobRow, packed_result: bytes) -> bool:
+def finish(session: Session, job: JobRow, packed: bytes) -> bool:
     held = _change(session, _held(job), status=Status.DONE, progress=1.0, finished_at=now())
     if held:
-        session.execute(update(JobDataRow).filter_by(job_id=job.id).values(result=packed_result))
+        session.execute(update(JobDataRow).filter_by(job_id=job.id).values(result=packed))
     return held
 
 

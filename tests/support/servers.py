@@ -32,10 +32,11 @@ def eventually(check, timeout=120):
 class Process:
     """A child process whose output is kept in a file."""
 
-    def __init__(self, command, log_file, **settings):
+    def __init__(self, command, log_file, variables=None, **settings):
         self.log_file = log_file
         with log_file.open("wb") as log:
-            self.process = subprocess.Popen(command, stdout=log, stderr=log, env=environment(**settings))
+            variables = environment(**settings) | (variables or {})
+            self.process = subprocess.Popen(command, stdout=log, stderr=log, env=variables)
 
     @property
     def log(self):
@@ -61,6 +62,12 @@ class Process:
         except subprocess.TimeoutExpired:
             self.kill()
 
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *error):
+        self.stop()
+
 
 class Server(Process):
     """`headwater serve` on a free port. Keywords are settings."""
@@ -83,6 +90,3 @@ class Server(Process):
             self.kill()
             raise
         return self
-
-    def __exit__(self, *error):
-        self.stop()

@@ -1,6 +1,6 @@
 """Jobs of every kind."""
 
-from fastapi import APIRouter
+from fastapi import APIRouter, Response
 
 from app.api.core import Ctx, JsonResponse
 from app.services import jobs
@@ -20,9 +20,12 @@ def get_job(ctx: Ctx, job_id: str) -> jobs.Job:
 
 
 @router.get("/{job_id}/result")
-def get_job_result(ctx: Ctx, job_id: str) -> JsonResponse:
+def get_job_result(ctx: Ctx, job_id: str) -> Response:
     """409 until the job is done; 422 with the cause if it failed."""
-    return JsonResponse(jobs.result_json(ctx, job_id))
+    result = jobs.result(ctx, job_id)
+    if isinstance(result, bytes):
+        return Response(result, media_type="application/octet-stream")
+    return JsonResponse(result)
 
 
 @router.post("/{job_id}/cancel")

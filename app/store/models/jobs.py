@@ -44,7 +44,7 @@ class JobRow(Base):
 
 
 class JobDataRow(Base):
-    """A job's bulk, as compressed JSON. It stands apart so that a heartbeat rewrites only a short row."""
+    """A job's bulk. It stands apart so that a heartbeat rewrites only a short row."""
 
     __tablename__ = "job_data"
 

@@ -1,7 +1,9 @@
 """Connections and transactions."""
 
 import logging
+import sqlite3
 import threading
+import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -88,6 +90,8 @@ def plain_errors() -> Iterator[None]:
     except exc.StatementError as error:
         if isinstance(error.orig, InputError):
             raise error.orig from None
+        if getattr(error.orig, "sqlite_errorcode", None) in (sqlite3.SQLITE_NOTADB, sqlite3.SQLITE_CORRUPT):
+            raise Unavailable("The database file is damaged.", "Restore a backup to a new folder.") from error
         raise
 
 
@@ -134,8 +138,18 @@ def _create_engine(url: URL) -> Engine:
 
 def _prepare_sqlite(connection: Any, record: Any) -> None:
     connection.isolation_level = None  # The driver's own BEGIN would leave schema changes outside it.
-    for pragma in ("journal_mode = WAL", "synchronous = FULL", "foreign_keys = ON"):
-        connection.execute(f"PRAGMA {pragma}")
+    deadline = time.monotonic() + WAIT_SECONDS
+    while True:
+        try:
+            connection.executescript(
+                "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL; PRAGMA foreign_keys=ON"
+            )
+            return
+        except sqlite3.OperationalError as error:
+            # Two servers that open a new file together: the change to WAL does not wait for its lock.
+            if error.sqlite_errorcode != sqlite3.SQLITE_BUSY or time.monotonic() > deadline:
+                raise
+            time.sleep(0.05)
 
 
 def _begin_sqlite(connection: Connection) -> None:

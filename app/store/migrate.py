@@ -2,7 +2,8 @@
 
 import logging
 import sqlite3
-from contextlib import closing
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
 from functools import cache
 from pathlib import Path
 
@@ -13,7 +14,7 @@ from alembic.script import ScriptDirectory
 from sqlalchemy import Connection, text
 
 from app.discovery import bundled_folder
-from app.errors import Conflict
+from app.errors import Conflict, Unavailable
 from app.store.database import Database, plain_errors
 from engine import __version__
 
@@ -46,25 +47,42 @@ def refuse_newer(revisions: set[str], subject: str) -> None:
         )
 
 
+@contextmanager
+def changing_schema(db: Database) -> Iterator[Connection]:
+    """One transaction that no other server can enter until it ends."""
+    with plain_errors(), db.engine.execution_options(writing=True).connect() as connection:
+        connection.detach()  # What is set below must not return to the pool.
+        if db.sqlite_file:
+            # SQLite alters a table by dropping it and making it anew, which would cascade to its children.
+            connection.connection.cursor().execute("PRAGMA foreign_keys = OFF")
+        with connection.begin():
+            if db.sqlite_file is None:  # SQLite's write lock does the same.
+                connection.execute(text("SELECT pg_advisory_xact_lock(:key)"), {"key": MIGRATION_LOCK})
+            yield connection
+
+
 def migrate(db: Database, target: str = "heads") -> None:
-    with plain_errors(), db.engine.execution_options(writing=True).begin() as connection:
-        if db.sqlite_file is None:  # SQLite's write lock does the same.
-            connection.execute(text("SELECT pg_advisory_xact_lock(:key)"), {"key": MIGRATION_LOCK})
+    with changing_schema(db) as connection:
         applied = applied_revisions(connection)
         refuse_newer(applied, "The database")
         if applied == set(scripts().get_heads()):
             return
         if applied and db.sqlite_file:
-            _copy_sqlite(db.sqlite_file, max(applied))
+            copy_sqlite(db.sqlite_file, f"before-upgrade-from-{max(applied)}")
         log.info("migrating the database from %s", ", ".join(applied) or "empty")
         command.upgrade(alembic_config(connection), target)
 
 
-def _copy_sqlite(file: Path, revision: str) -> None:
-    copy = file.with_name(f"{file.stem}.before-upgrade-from-{revision}{file.suffix}")
+def copy_sqlite(file: Path, note: str) -> None:
+    copy = file.with_name(f"{file.stem}.{note}{file.suffix}")
     partial = copy.with_suffix(".partial")
     partial.unlink(missing_ok=True)
-    with closing(sqlite3.connect(file)) as source, closing(sqlite3.connect(partial)) as target:
-        source.backup(target)
+    try:
+        with closing(sqlite3.connect(file)) as source, closing(sqlite3.connect(partial)) as target:
+            source.backup(target)
+    except sqlite3.Error as error:
+        partial.unlink(missing_ok=True)
+        cause = f"The database could not be copied first ({error}), so it is left as it is."
+        raise Unavailable(cause, f"Make room in {file.parent} for a copy of it.") from error
     partial.replace(copy)
     log.info("copied the database to %s", copy)

@@ -12,7 +12,7 @@ from app.api import create_api
 from app.discovery import bundled_folder
 from app.server import guard
 from app.server.middleware import BindContext, LimitBody, LogRequests
-from app.services.context import Context, current_context
+from app.services.context import Context
 
 
 def create_server(root: Context, *, dashboard: bool = True) -> FastAPI:
@@ -22,7 +22,7 @@ def create_server(root: Context, *, dashboard: bool = True) -> FastAPI:
     server.router.routes += [Route(path, server.state.api) for path in ("/api", "/api/{path:path}")]
     server.mount("/static", StaticFiles(directory=bundled_folder("static"), check_dir=False), name="static")
     if dashboard and importlib.util.find_spec("app.dashboard"):
-        importlib.import_module("app.dashboard").mount_dashboard(server, lambda request: current_context())
+        importlib.import_module("app.dashboard").mount_dashboard(server)
 
     # A request meets these from the last to the first.
     server.add_middleware(BindContext, root=root)

@@ -1,0 +1,48 @@
+"""Metric or imperial, for display alone: everything stored or computed is metric."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from app.charts.numbers import MISSING, number
+
+Units = Literal["metric", "imperial"]
+
+
+@dataclass(frozen=True)
+class Shown:
+    """The unit a reader sees. A stored value times `factor` is in that unit."""
+
+    unit: str
+    factor: float = 1.0
+
+
+_IMPERIAL = {
+    "mm": Shown("in", 1 / 25.4),
+    "cm": Shown("in", 1 / 2.54),
+    "m": Shown("ft", 1 / 0.3048),
+    "km": Shown("mi", 1 / 1.609344),
+    "g": Shown("lb", 1 / 453.59237),
+    "kg": Shown("lb", 1 / 0.45359237),
+    "ha": Shown("acres", 1 / 0.40468564224),
+}
+
+
+def shown(unit: str, units: Units = "metric") -> Shown:
+    """How to show a value that is stored in `unit`. A "share" is shown as a percentage."""
+    if unit == "share":
+        return Shown("%", 100)
+    return _IMPERIAL.get(unit, Shown(unit)) if units == "imperial" else Shown(unit)
+
+
+def quantity(value: float | None, unit: str, units: Units = "metric", digits: int = 3) -> str:
+    """A stored value with its unit: "500 mm", "19.7 in" or "5%"."""
+    display = shown(unit, units)
+    text = number(None if value is None else value * display.factor, digits)
+    if text == MISSING or not display.unit:
+        return text
+    return f"{text}%" if display.unit == "%" else f"{text} {display.unit}"
+
+
+def titled(label: str, unit: str, units: Units = "metric") -> str:
+    """An axis title or column head: "Length (in)"."""
+    return f"{label} ({shown(unit, units).unit})" if unit else label

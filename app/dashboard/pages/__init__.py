@@ -1,0 +1,1 @@
+"""One module or package a page. Each has `page`, or `pages` for several."""

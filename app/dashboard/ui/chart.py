@@ -1,0 +1,38 @@
+"""The frame of every chart. Its tools work in the browser, in static/js/30-charts.js."""
+
+from typing import Any
+
+from dash import dcc, html
+
+from app.dashboard.ui.basics import aria, data, term
+
+CONFIG: Any = {"displayModeBar": False, "responsive": True, "showTips": False}
+
+
+def chart(
+    figure: Any, title: Any, *, caption: Any = "", help: str = "", height: int = 320, id: Any = None
+) -> html.Figure:
+    """A figure with its title, the table behind it, and PNG and SVG downloads.
+
+    `id` is the graph's, for `figure` and `clickData`. The table takes its heads from the axis titles
+    and the traces' names.
+    """
+    tools = [
+        html.Button("Table", **data(chart="table"), **aria(pressed="false")),
+        html.Button("PNG", **data(chart="png"), **aria(label="Download as PNG")),
+        html.Button("SVG", **data(chart="svg"), **aria(label="Download as SVG")),
+    ]
+    head = [
+        html.Div(term(title, help), className="hw-chart-title"),
+        html.Div(tools, className="hw-chart-tools"),
+    ]
+    identity: dict[str, Any] = {"id": id} if id else {}
+    return html.Figure(
+        [
+            html.Div(head, className="hw-chart-head"),
+            dcc.Graph(figure=figure, config=CONFIG, style={"height": height}, **identity),
+            html.Div(className="hw-chart-table hw-scroll", tabIndex=0),
+            html.Figcaption(caption, className="hw-muted") if caption else None,
+        ],
+        className="hw-chart",
+    )

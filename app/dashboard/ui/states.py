@@ -1,0 +1,34 @@
+"""What a page shows when it has nothing, is waiting, or has something to say."""
+
+from typing import Any
+
+from dash import html
+
+from app.dashboard.ui import basics
+from app.dashboard.ui.basics import Tone
+from engine.errors import InputError
+
+ICONS = {"good": "check", "warning": "triangle-alert", "error": "triangle-alert"}
+
+
+def empty(title: str, text: str = "", action: Any = None, icon: str = "fish") -> html.Div:
+    """Says that nothing is here yet, and offers the next step."""
+    return html.Div([basics.icon(icon), html.Strong(title), html.P(text), action], className="hw-empty")
+
+
+def busy(children: Any = None, **props: Any) -> html.Div:
+    """Fades while a callback is slow to replace it, or anything inside it."""
+    return html.Div(children, className="hw-busy hw-stack", **props)
+
+
+def notice(children: Any, tone: Tone = "info") -> html.Div:
+    return html.Div(
+        [basics.icon(ICONS.get(tone, "info")), html.Div(children)],
+        className=f"hw-notice hw-{tone}",
+        role="alert" if tone == "error" else "note",
+    )
+
+
+def problem(error: InputError) -> html.Div:
+    """Each fault of the input with its mend."""
+    return notice([html.P(str(fault)) for fault in error.problems], "error")

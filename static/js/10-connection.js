@@ -1,0 +1,36 @@
+// While the server is out of reach, callbacks wait and are sent again, so that nothing a user did is dropped.
+(() => {
+  const send = window.fetch.bind(window);
+  const newest = new Map();
+  let waiting = null;
+
+  const reconnect = async () => {
+    headwater.set("offline", { hidden: false });
+    do await new Promise((resolve) => setTimeout(resolve, 1000));
+    while (!(await send("/api/v1/health").then((response) => response.ok, () => false)));
+    headwater.set("offline", { hidden: true });
+    waiting = null;
+  };
+
+  const callbackOf = (body) => {
+    const { output, outputs, changedPropIds } = JSON.parse(body);
+    return JSON.stringify([output, outputs, changedPropIds]);
+  };
+
+  window.fetch = async (url, options) => {
+    if (!String(url).includes("_dash-update-component")) return send(url, options);
+    for (;;) {
+      const response = waiting ? null : await send(url, options).catch(() => null);
+      if (response && ![502, 503, 504].includes(response.status)) {
+        if (response.status === 401) location.reload();
+        if (response.status === 500) headwater.notify("Something went wrong on the server. Your edits are kept; the server's log has the details.");
+        return response;
+      }
+      // Of the calls that pile up for one callback, only the last is worth sending.
+      const callback = callbackOf(options.body);
+      newest.set(callback, options);
+      await (waiting ??= reconnect());
+      if (newest.get(callback) !== options) return new Response(null, { status: 204 });
+    }
+  };
+})();

@@ -1,0 +1,62 @@
+// The tools of a chart frame: the table behind the chart, and PNG and SVG downloads.
+(() => {
+  const { element, on } = headwater;
+  const words = (label) => new DOMParser().parseFromString(String(label ?? "").replaceAll("<br>", " "), "text/html").body.textContent;
+  const cell = (value) => {
+    if (typeof value !== "number") return words(value);
+    if (!Number.isFinite(value)) return "";
+    return Number.isInteger(value) && value < 1e4 ? String(value) : value.toLocaleString("en", { maximumSignificantDigits: 4 });
+  };
+
+  function tabulate(plot) {
+    const traces = plot._fullData.filter((trace) => trace.visible === true && trace.x && trace.y);
+    if (!traces.length) return [["No data"]];
+    const title = (trace, axis) => plot.layout[`${axis}axis${trace[`${axis}axis`].slice(1)}`]?.title?.text || "";
+    const name = (trace) => plot.data[trace.index].name || "";
+    const grid = traces.find((trace) => trace.z);
+    if (grid) return [[`${title(grid, "y")} by ${title(grid, "x")}`, ...grid.x], ...Array.from(grid.y, (y, row) => [y, ...grid.z[row]])];
+
+    const [first] = traces;
+    const [along, across] = first.orientation === "h" ? ["y", "x"] : ["x", "y"];
+    const errors = (trace) => trace[`error_${across}`]?.array;
+    if (traces.every((trace) => !errors(trace) && String(trace[along]) === String(first[along]))) {
+      const rows = Array.from(first[along], (place, row) => [place, ...traces.map((trace) => trace[across][row])]);
+      return [[title(first, along), ...traces.map((trace) => name(trace) || title(trace, across))], ...rows];
+    }
+    const ranged = traces.some(errors);
+    const range = (trace, row) => {
+      if (!errors(trace)) return ranged ? ["", ""] : [];
+      const { array, arrayminus } = trace[`error_${across}`];
+      return [trace[across][row] - (arrayminus ?? array)[row], trace[across][row] + array[row]];
+    };
+    const rows = traces.flatMap((trace) => Array.from(trace[along], (place, row) => [name(trace), place, trace[across][row], ...range(trace, row)]));
+    return [["Series", title(first, along), title(first, across), ...(ranged ? ["Low", "High"] : [])], ...rows];
+  }
+
+  function drawTable(frame, plot) {
+    const holder = frame.querySelector(".hw-chart-table");
+    if (frame.querySelector("[data-chart='table']").ariaPressed !== "true") return holder.replaceChildren();
+    const [head, ...rows] = tabulate(plot);
+    const line = (tag, values) => element("tr", {}, ...values.map((value) => element(tag, {}, cell(value))));
+    const body = element("tbody", {}, ...rows.slice(0, 2000).map((row) => line("td", row)));
+    const note = rows.length > 2000 ? [element("caption", {}, `The first 2,000 of ${cell(rows.length)} rows`)] : [];
+    holder.replaceChildren(element("table", { className: "hw-table" }, ...note, element("thead", {}, line("th", head)), body));
+  }
+
+  const watched = new WeakSet();
+  on("click", "[data-chart]", (button) => {
+    const frame = button.closest(".hw-chart");
+    const plot = frame.querySelector(".js-plotly-plot");
+    if (!plot?._fullData) return;
+    const format = button.dataset.chart;
+    if (format === "table") {
+      button.ariaPressed = String(button.ariaPressed !== "true");
+      if (!watched.has(plot)) plot.on("plotly_afterplot", () => drawTable(frame, plot));
+      watched.add(plot);
+      return drawTable(frame, plot);
+    }
+    const filename = frame.querySelector(".hw-chart-title").textContent.toLowerCase().replace(/[^\p{L}\p{N}]+/gu, "-") || "chart";
+    const onPaper = { data: plot.data, layout: { ...plot.layout, paper_bgcolor: "#fff" } };
+    Plotly.downloadImage(onPaper, { format, filename, width: 900, height: Math.max(500, plot.offsetHeight), scale: format === "png" ? 2 : 1 });
+  });
+})();

@@ -41,7 +41,7 @@ METRICS: dict[str, Metric] = {metric.name: metric for metric in (
     Metric("release_deaths", "Deaths after release", "fish a year",
            "Released fish that die of the hooking.", "lower", _FISH),
     Metric("illegal_harvest", "Illegal harvest", "fish a year",
-           "Fish kept against the rules, knowingly or by mistake.", "lower", _FISH),
+           "Fish kept against the rules, or in mistake for another species.", "lower", _FISH),
     Metric("trophy_catch", "Trophy catch", "fish a year",
            "Fish caught above their population's trophy length.", "higher", _CATCH),
     Metric("mean_length_mm", "Length in the catch", "mm", "Mean length of the fish caught.", "higher", _FISH),

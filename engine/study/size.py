@@ -5,9 +5,9 @@ from engine.study.fishery import Fishery
 from engine.study.metrics import METRICS
 from engine.study.schema import MOST_REPLICATES, Study
 
-MOST_CELLS_A_REPLICATE = 200_000
+MOST_CELLS_A_REPLICATE = 100_000  # Over all hypotheses.
 MOST_CELL_UPDATES = 2 * 10**11  # Some twenty minutes of one core.
-MOST_SERIES_POINTS = 600_000  # Each holds the replicates kept for quantiles; together about half a gigabyte.
+MOST_SERIES_POINTS = 600_000
 
 
 def cells_per_replicate(fishery: Fishery) -> int:
@@ -29,9 +29,9 @@ def check_size(study: Study, replicates: int | None = None, full_cross: bool = F
         raise InputError(
             f"{replicates} replicates cannot be run.", f"Use 1 to {MOST_REPLICATES:,}.", "replicates"
         )
-    if (cells := cells_per_replicate(fishery)) > MOST_CELLS_A_REPLICATE:
+    if (cells := cells_per_replicate(fishery) * len(study.hypotheses)) > MOST_CELLS_A_REPLICATE:
         raise InputError(
-            f"The study is too large: populations x areas x ages x growth groups is {cells:,}, "
+            f"The study is too large: populations x areas x ages x growth groups x hypotheses is {cells:,}, "
             f"and the limit is {MOST_CELLS_A_REPLICATE:,}.",
             "Use fewer growth groups or areas, or a plus group in place of old ages.",
             "fishery",

@@ -1,0 +1,52 @@
+"""What a reader must know before trusting a run's numbers."""
+
+from engine.projection.arrays import Array
+from engine.study import CURRENT, Study
+from engine.study.booklet import listed
+from engine.study.rules import Stocking
+
+_WORTH_SAYING = 0.05  # Wide priors put a few replicates of any stock past the edge.
+
+
+def cautions(study: Study, failing: Array, density: Array) -> list[str]:
+    """`failing` is the share of replicates that cannot persist, and `density` the mean of their highest
+    effective density, by [hypothesis, population].
+    """
+    said = []
+    stocked = {rule.population for rule in study.regulation(CURRENT).rules if isinstance(rule, Stocking)}
+    for at, stock in enumerate(study.fishery.populations):
+        shares = {
+            h.name: share
+            for h, share in zip(study.hypotheses, failing[:, at], strict=True)
+            if share >= _WORTH_SAYING
+        }
+        if shares:
+            low, high = (f"{extreme(shares.values()):.0%}" for extreme in (min, max))
+            futures = "" if low == "100%" else f" in {low if low == high else f'{low} to {high}'} of futures"
+            under = f" under {listed(list(shares))}" if len(shares) < len(study.hypotheses) else ""
+            ending = (
+                "It depends on stocking."
+                if stock.name in stocked
+                else "It is declining or gone before any new rule starts."
+            )
+            said.append(
+                f"{stock.name} cannot persist under the current regulation{futures}{under}: "
+                f"its fish lay too few eggs to replace themselves. {ending}"
+            )
+        if (
+            stock.crowding
+            and stock.crowding.fitted_up_to
+            and density[:, at].max() > stock.crowding.fitted_up_to
+        ):
+            said.append(
+                f"Juveniles of {stock.name} reach an effective density of {density[:, at].max():,.0f} mm² "
+                "per m², "
+                f"beyond the {stock.crowding.fitted_up_to:,.0f} to which crowding was fitted."
+            )
+    if study.fishery.anglers.trip_quality == "chudnow":
+        said.append(
+            "Satisfaction follows Chudnow's form, in which closures and smaller bags cost anglers nothing. "
+            "That "
+            "flatters a closure. To count those costs, set the quality of a trip to “catch” in the fishery."
+        )
+    return said

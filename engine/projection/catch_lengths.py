@@ -1,0 +1,49 @@
+"""The lengths of the fish caught and kept."""
+
+import numpy as np
+
+from engine.projection.arrays import Array, Indices, weigh
+from engine.projection.life_history import Traits
+from engine.projection.limits import Limits
+from engine.study import Fishery
+
+
+def length_edges(fishery: Fishery) -> Array:
+    """Bins from 0 to beyond the longest fish, of a width that divides the usual limits."""
+    longest = max(
+        stock.growth.linf_mm.value * (1 + 3.5 * stock.growth.cv.value) for stock in fishery.populations
+    )
+    width = next((width for width in (10, 25, 50) if longest / width <= 60), 100)
+    return width * np.arange(np.ceil(longest / width) + 1)
+
+
+def caught_and_kept(
+    edges: Array,
+    traits: Traits,
+    limits: Limits,
+    species: Indices,
+    exposure: Array,
+    encounters: Array,
+    keeping: Array,
+) -> Array:
+    """[caught or kept, population, bin, replicate]. The last bin holds all longer fish too."""
+    above = traits.share_above(np.append(edges[:-1], np.inf)[None])
+    in_bin = (above[:, :-1] - above[:, 1:]) * traits.vulnerability[:, None]
+    met = weigh(in_bin[:, None], exposure)
+
+    def part_of_bin(low: Array, high: Array) -> Array:
+        bottom, top = edges[:-1, None, None], edges[1:, None, None]
+        return np.maximum(np.minimum(top, high[species]) - np.maximum(bottom, low[species]), 0) / (
+            top - bottom
+        )
+
+    kept = np.zeros_like(met[:, :, 0])
+    sizes = [
+        (np.zeros_like(limits.large_mm), limits.large_mm),
+        (limits.large_mm, np.full_like(limits.large_mm, np.inf)),
+    ]
+    for rate, (floor, ceiling) in zip(keeping, sizes, strict=False):
+        slot = part_of_bin(np.maximum(limits.min_mm, floor), np.minimum(limits.max_mm, ceiling))
+        legal = np.where(limits.protected[species], part_of_bin(floor, ceiling) - slot, slot)
+        kept += np.einsum("bpar,bpa,par->bpr", met, legal, rate)
+    return np.stack([np.einsum("bpar,par->bpr", met, encounters), kept]).swapaxes(1, 2)

@@ -1,0 +1,48 @@
+"""The year as the projection steps through it. Seasons in which nothing else happens join the next one."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from engine.projection.arrays import Array, weigh
+from engine.projection.draws import Draws
+from engine.projection.life_history import LifeHistory
+from engine.projection.movement import one_after_other, season_matrix
+from engine.projection.spawning import Grounds, spawning_grounds
+from engine.study import Fishery
+from engine.study.calendar import DAYS
+
+
+@dataclass(frozen=True)
+class Step:
+    season: str
+    survival: Array
+    movement: Array | None
+    effort_by_day: Array  # Each day's share of the whole year's effort.
+    effort_share: float
+    spawning_before: Grounds | None
+    spawning_after: Grounds | None
+
+    def natural_deaths(self, numbers: Array) -> Array:
+        """[population, area, replicate]."""
+        if self.survival.shape[2] == 1:
+            return (np.ones(numbers.shape[2]) @ numbers) * (1 - self.survival[:, :, 0])
+        return weigh(1 - self.survival[:, :, None], numbers)[0]
+
+
+def steps_of_the_year(fishery: Fishery, life: LifeHistory, draws: Draws) -> list[Step]:
+    steps: list[Step] = []
+    days, matrix = 0, None
+    for season, own_days, effort in zip(
+        fishery.season_names, fishery.season_days(), fishery.effort_by_day(), strict=True
+    ):
+        days += int(own_days.sum())
+        matrix = one_after_other(matrix, season_matrix(fishery, season, life, draws))
+        before, after = (
+            spawning_grounds(fishery, season, timing) for timing in ("before_fishing", "after_fishing")
+        )
+        if np.any(effort) or before or after or season == fishery.season_names[-1]:
+            survival = life.survival_over(days / DAYS)
+            steps.append(Step(season, survival, matrix, effort, float(effort.sum()), before, after))
+            days, matrix = 0, None
+    return steps

@@ -77,13 +77,17 @@ class Histogram(BaseModel):
 
 
 class HeatMap(BaseModel):
-    """`z[row][column]`, with rows along `y`. `name` titles the colour scale."""
+    """`z[row][column]`, with rows along `y`. `name` titles the colour scale.
+
+    With `categories`, `z` holds indexes into them, and each gets one flat colour.
+    """
 
     mark: Literal["heat_map"] = "heat_map"
     name: str = ""
     x: Cells
     y: Cells
     z: Grid
+    categories: list[str] = []
 
 
 class Flows(BaseModel):
@@ -110,3 +114,12 @@ class Chart(BaseModel):
     log_y: bool = False
     stacked: bool = False
     note: str = ""
+
+
+def fitted_curve(x: Any, y: Any, grid: Any, curve: Any, band: Any, name: str = "Observed") -> list[Layer]:
+    """The usual picture of a fit: the observations, and the curve over `grid` in its (lower, upper) band."""
+    return [
+        Points.thinned(x, y, name),
+        Band(name="Fit, with its 95% interval", x=grid, lower=band[0], upper=band[1]),
+        Line(name="Fit, with its 95% interval", x=grid, y=curve),
+    ]

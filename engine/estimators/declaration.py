@@ -1,8 +1,8 @@
 """How a method declares itself, once, for the command line, the API and the pages."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
-from typing import Any, Self, get_args, get_origin
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, Self, get_args, get_origin
 
 from pydantic import BaseModel, ConfigDict, ValidationError
 
@@ -10,11 +10,15 @@ from engine.errors import InputError, Problem
 from engine.estimators.result import Estimate, Fit
 from engine.estimators.sample import Sample
 
+if TYPE_CHECKING:
+    from engine.study import Study
+
 
 class Options(BaseModel):
     """Base of a method's options. Give each field a default, a `title` with its unit and a `description`.
 
     Forms are built from numbers, booleans, text, `Literal` choices and lists of numbers or text.
+    In `json_schema_extra`, `expert: True` folds a field away, and `names: "areas"` offers the study's areas.
     """
 
     model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
@@ -70,11 +74,12 @@ class Transfer:
     Viewers can read studies, so cite `source` and copy no site name or location from the survey.
     """
 
-    study: Any
+    study: "Study"
     population: str
     estimate: Estimate
     fits: list[Fit]
     source: str
+    notes: list[str] = field(default_factory=list)  # A use adds what the user should know before accepting.
 
     @property
     def fit(self) -> Fit:
@@ -88,7 +93,7 @@ class Use:
     name: str
     title: str
     description: str
-    apply: Callable[[Transfer, Any], Any]
+    apply: Callable[[Transfer, Any], "Study"]
     options: type[Options] = Options
     several_groups: bool = False  # Whether it combines the fits of several groups.
     needs_population: bool = True

@@ -95,7 +95,7 @@ class Fit(BaseModel):
 
 
 class SetAside(BaseModel):
-    """Rows that a method could not use. `examples` are the first few, by the table's index."""
+    """Rows that a method could not use. `examples` are the first few, as numbered in the file."""
 
     reason: str
     rows: int

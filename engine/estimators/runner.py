@@ -17,6 +17,7 @@ from engine.estimators.sample import Sample
 from engine.work import Mapper, in_process
 
 _MOST_TASKS = 40
+_NEVER_NEGATIVE = ("catch", "caught", "kept", "marked", "escaped", "effort", "hours", "vulnerable")
 _NUMERICAL_FAULTS = (ArithmeticError, np.linalg.LinAlgError)
 
 
@@ -41,10 +42,13 @@ def estimate(
     settings = method.options.read(options or {})
     survey = Sample(table, kind or next(iter(method.inputs)), tables=dict(tables or {}))
     check_inputs(method, survey.kind, list(survey.tables))
+    _refuse_negatives(survey)
     _choose_groups(method, survey, by, size_classes)
     _set_aside_blanks(method, survey)
     if method.prepare:
         method.prepare(survey, settings)
+    if size_classes and SIZE_CLASS in survey.rows:
+        survey.drop(survey.rows[SIZE_CLASS].isna(), "length_mm is blank, so the size class is unknown")
     if survey.rows.empty:
         reasons = " ".join(map(str, survey.set_aside))
         raise InputError(
@@ -80,6 +84,15 @@ def check_inputs(method: Method, kind: str, tables: Sequence[str]) -> None:
     for table in method.tables:
         if table.required and table.name not in tables:
             raise InputError(f"{method.name} needs a further table, {table.name}.", table.description)
+
+
+def _refuse_negatives(survey: Sample) -> None:
+    for column in _NEVER_NEGATIVE:
+        numbers = survey.numbers(column)
+        if (numbers < 0).any():
+            first = int(np.argmax(numbers < 0))
+            cause = f"Row {survey.row_numbers()[first]} has a negative {column} ({numbers[first]:g})."
+            raise InputError(cause, "Correct it, or leave the cell blank if it is not known.")
 
 
 def _choose_groups(method: Method, survey: Sample, by: Sequence[str] | None, breaks: Sequence[float]) -> None:

@@ -44,10 +44,14 @@ class Sample:
         """How many fish each row stands for: its `count`, or one."""
         return np.nan_to_num(self.numbers("count"), nan=1.0)
 
+    def row_numbers(self) -> np.ndarray:
+        """Where each row stood in the user's file."""
+        return np.asarray(self.rows.get("file_row", self.rows.index))
+
     def drop(self, unusable: Any, reason: str) -> None:
         """Set aside the rows where `unusable` is true. They are counted and reported with the reason."""
         unusable = np.asarray(unusable, dtype=bool)
         if unusable.any():
-            examples = self.rows.index[unusable][:5]
+            examples = self.row_numbers()[unusable][:5]
             self.set_aside.append(SetAside(reason=reason, rows=int(unusable.sum()), examples=examples))
             self.rows = self.rows[~unusable]

@@ -1,0 +1,1 @@
+"""How many fish are there? Removal, mark-recapture and depletion, for a closed population."""

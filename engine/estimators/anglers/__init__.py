@@ -1,0 +1,1 @@
+"""What anglers catch, and how hard they fish."""

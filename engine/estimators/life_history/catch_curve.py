@@ -1,0 +1,58 @@
+"""Total mortality as minus the slope of log catch against age."""
+
+import numpy as np
+
+from engine.estimators.charts import fitted_curve
+from engine.estimators.declaration import Method
+from engine.estimators.life_history import _mortality as mortality
+from engine.estimators.life_history._fish import BY_SPECIES
+from engine.estimators.life_history._uses import SET_SURVIVAL
+from engine.estimators.regression import fit_line, line_value
+from engine.estimators.result import Fit, Value
+from engine.estimators.sample import Sample
+from engine.estimators.wording import counted
+
+
+def fit(sample: Sample, options: mortality.MortalityOptions) -> Fit:
+    catch = mortality.catch_at_age(sample, options, least_ages=3)
+    used = catch.used & (catch.catches > 0)
+    ages = catch.ages[used]
+    line = fit_line(ages, np.log(catch.catches[used]), things="ages")
+    chart = catch.chart(fitted_curve([], [], ages, np.exp(line.at(ages)), np.exp(line.band(ages)))[1:])
+    if line.slope >= 0:
+        verdict = "The catch does not fall with age, so mortality cannot be estimated."
+        values = [Value(parameter=name) for name in mortality.PARAMETERS]
+        return Fit(values=values, sentence=verdict, warnings=[verdict], charts=[chart])
+    warnings = []
+    if empty := ages[-1] - ages[0] + 1 - len(ages):
+        warnings.append(
+            f"{counted(empty, 'age')} with no catch had to be left out, which makes Z too low. "
+            "Set an earlier last age, or use chapman-robson."
+        )
+    draws = -line.draws(sample.rng)[1]
+    z = line_value("z", -line.slope, line.slope_se, line.multiplier, unit="per year", draws=draws[draws > 0])
+    if z.lower < 0:
+        z.lower = 0.0
+        warnings.append("The fall in catch with age could be chance.")
+    value, lower, upper = np.exp([-z.value, -z.upper, -z.lower])
+    survival = Value(parameter="survival", value=value, se=value * z.se, lower=lower, upper=upper)
+    return Fit(values=[z, survival], sentence=catch.sentence(z, survival), warnings=warnings, charts=[chart])
+
+
+METHOD = Method(
+    name="catch-curve",
+    title="Mortality (catch curve)",
+    family="Life history",
+    order=5,
+    question="What share of the fish die each year, from the slope of the catch at age?",
+    inputs={"fish": ("age",)},
+    parameters=mortality.PARAMETERS,
+    options=mortality.MortalityOptions,
+    by=BY_SPECIES,
+    prepare=mortality.prepare,
+    fit=fit,
+    uses=(SET_SURVIVAL,),
+    assumptions=(*mortality.ASSUMPTIONS, "The regression is unweighted."),
+    source="Ricker (1975), Computation and interpretation of biological statistics of fish "
+    "populations, chapter 2.",
+)

@@ -1,0 +1,1 @@
+"""How many young a stock produces."""

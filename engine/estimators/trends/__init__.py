@@ -1,0 +1,1 @@
+"""Whether counts are rising or falling."""

@@ -121,6 +121,13 @@ def log_value(parameter: str, log: float, se: float, multiplier: float, **fields
     return Value(parameter=parameter, value=value, se=value * se, lower=lower, upper=upper, **fields)
 
 
+def refitted(parameter: str, value: float, refits: np.ndarray, **fields: Any) -> Value:
+    """A value with its bootstrap refits. The standard error is from their middle, not their tails."""
+    lower, low, high, upper = np.quantile(refits, [0.025, 0.1587, 0.8413, 0.975])
+    limits = {"lower": min(lower, value), "upper": max(upper, value)}
+    return Value(parameter=parameter, value=value, se=(high - low) / 2, draws=refits, **limits, **fields)
+
+
 def curvature(cost: Callable[[np.ndarray], float], point: np.ndarray, step: float = 1e-4) -> np.ndarray:
     """The matrix of second derivatives, by central differences."""
     shifts = step * np.eye(len(point))

@@ -13,6 +13,7 @@ from engine.estimators.charts import Chart, Points, fitted_curve
 from engine.estimators.declaration import Method
 from engine.estimators.life_history._fish import BY_SPECIES, FishOptions, keep_measured, keep_sex, strays
 from engine.estimators.life_history._uses import SET_GROWTH
+from engine.estimators.regression import refitted
 from engine.estimators.result import DRAWS, Fit, Value
 from engine.estimators.sample import Sample
 from engine.estimators.search import maximise
@@ -126,7 +127,8 @@ def fit(sample: Sample, options: GrowthOptions) -> Fit:
     refits = _refits(best, sample, options.t0)
     fitted = best.at(ages)[0]
     reached = fitted.max() / best.linf_mm[0]
-    if reached < 0.6 or np.quantile(refits.linf_mm, 0.975) > 2 * best.linf_mm[0]:
+    looseness = np.quantile(refits.linf_mm, 0.975) / best.linf_mm[0]
+    if reached < 0.6 or looseness > (1.5 if reached < 0.8 else 2):
         return _undetermined(
             sample, "growth has not slowed enough by the oldest age sampled. Add older fish."
         )
@@ -164,7 +166,7 @@ def fit(sample: Sample, options: GrowthOptions) -> Fit:
 
 def _value(name: str, unit: str, best: Curves, refits: Curves) -> Value:
     usable = np.isfinite(refits.t0) & (refits.linf_mm > 0)
-    return Value.from_draws(name, getattr(refits, name)[usable], value=getattr(best, name)[0], unit=unit)
+    return refitted(name, getattr(best, name)[0], getattr(refits, name)[usable], unit=unit)
 
 
 def _chart(layers: list) -> Chart:

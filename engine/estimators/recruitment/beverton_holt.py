@@ -4,8 +4,8 @@ import numpy as np
 
 from engine.estimators.declaration import Method, Options
 from engine.estimators.recruitment import _stock_recruit as stock_recruit
-from engine.estimators.regression import t95
-from engine.estimators.result import DRAWS, Fit, Value
+from engine.estimators.regression import refitted, t95
+from engine.estimators.result import DRAWS, Fit
 from engine.estimators.sample import Sample
 from engine.estimators.search import maximise
 
@@ -40,8 +40,8 @@ def fit(sample: Sample, options: Options) -> Fit:
     sds = np.sqrt(squares / sample.rng.chisquare(degrees, (DRAWS, 1)))
     a_draws, b_draws = _best(stock, expected + sds * sample.rng.standard_normal((DRAWS, len(stock))))
     values = (
-        Value.from_draws("a", a_draws, value=a),
-        Value.from_draws("b", b_draws, value=b, unit="per unit of stock"),
+        refitted("a", a, a_draws),
+        refitted("b", b, b_draws, unit="per unit of stock"),
     )
 
     allowed, warnings = squares * (1 + t95(degrees) ** 2 / degrees), []
@@ -56,7 +56,7 @@ def fit(sample: Sample, options: Options) -> Fit:
             "Recruits may not fall at all at the lowest stocks seen, so a and b have no upper limit."
         )
     result = stock_recruit.curve_fit(sample, beverton_holt, *values, warnings)
-    most = Value.from_draws("most_recruits", a_draws / b_draws, value=a / b, label="Most recruits (a / b)")
+    most = refitted("most_recruits", a / b, a_draws / b_draws, label="Most recruits (a / b)")
     if np.quantile(b_draws, 0.025) * stock.max() < 1e-3:
         most.upper = most.se = None
         most.value = None if b * stock.max() < 1e-3 else most.value

@@ -1,4 +1,4 @@
-"""Shrinks one regulation's trajectories to sums and quantiles, so that memory does not grow with replicates."""
+"""Shrinks trajectories to sums and quantiles, so that memory does not grow with the replicates."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass

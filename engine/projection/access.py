@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from engine.projection.arrays import TINY, Array
+from engine.projection.arrays import TINY, Array, Mask
 from engine.projection.model import Model
 from engine.projection.reach import Reach, named
 from engine.projection.seasons import Step
@@ -18,7 +18,7 @@ class Access:
         days = step.effort_by_day / step.effort_share
         closed = np.zeros((len(fishery.areas), len(days)))
         displaced = []
-        closures = [*reach.of(OpenDates), *reach.of(Closure)]
+        closures: list[tuple[OpenDates | Closure, Mask]] = [*reach.of(OpenDates), *reach.of(Closure)]
         for rule, cells in sorted(closures, key=lambda pair: -getattr(pair[0], "share", 1)):
             newly = np.maximum(getattr(rule, "share", 1) * np.outer(cells.any(0), days_of(rule)) - closed, 0)
             closed += newly
@@ -40,7 +40,7 @@ class Access:
             np.zeros_like(self.open),
         )
         for effort, cells in reach.of(Effort):
-            there = cells.any(0)[:, None]
+            there = cells.any(0, keepdims=True).T
             if effort.hours is None:
                 usual, least = (
                     np.where(there, hours * (effort.scale or 0), hours) for hours in (usual, least)
@@ -58,10 +58,10 @@ class Access:
             covered = sum(
                 other.effort_share for other in model.steps if other.season in (cap.seasons or [other.season])
             )
-            self._caps.append((cells.any(0)[:, None], cap.hours * step.effort_share / covered))
+            self._caps.append((cells.any(0, keepdims=True).T, cap.hours * step.effort_share / covered))
 
     def hours_fished(self, wished_hours: Array) -> tuple[Array, Array]:
-        """The season's hours by [type, area, replicate], and the share of the wish that was met on the spot."""
+        """The season's hours by [type, area, replicate], and the share of each area's wish that was met."""
         hours, served = self._fished @ wished_hours, self.open
         for areas, most in self._caps:
             allowed = np.where(areas, np.minimum(most / np.maximum((hours * areas).sum((0, 1)), TINY), 1), 1)

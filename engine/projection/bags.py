@@ -140,7 +140,7 @@ class Bags:
         shares = by_bag[:, self._bag_of]
         for caps, areas in self._nested.items():
             kinds = tuple(sorted(frozenset().union(*(cap.kinds for cap in caps))))
-            cells = (slice(None), *np.ix_(kinds, areas))
+            cells = np.s_[:, np.array(kinds)[:, None], np.array(areas)]
             shares[cells] = nested_bag_shares(means[cells].swapaxes(0, 1), caps, kinds, clumping).swapaxes(
                 0, 1
             )

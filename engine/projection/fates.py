@@ -83,7 +83,7 @@ class Fates:
         )
 
     def death_factors(self, encounters: Array, keeping: Keeping) -> Array:
-        """F = f d, as factors of vulnerability and of each legal share: [term, population, area, replicate]."""
+        """F = f d, as factors of vulnerability and the legal shares: [term, population, area, replicate]."""
         if_allowed = encounters * self._dies_if_allowed
         legal = [total(if_allowed * share) for share in keeping.by_size + keeping.by_mistake]
         return stack([total(encounters * self._dies_anyway) + TINY, *legal])

@@ -149,7 +149,7 @@ class Fishing:
         rates = stack([total(encounters * share) for share in keeping.by_size])
         kept = combine(self._weights[:, :, 1 : 1 + len(rates)], rates, state.spare[1])
         lasts = share_of_season(state.numbers[cells], kept[cells], deaths[cells], left)
-        return np.where(cells.any(0)[:, None], lasts, 1)
+        return np.where(cells.any(0, keepdims=True).T, lasts, 1)
 
     def _report(
         self,

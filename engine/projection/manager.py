@@ -51,7 +51,7 @@ class Manager:
     def _run_each_case(
         self, state: State, surveys: Surveys, year: int, strength: Array, tally: Tally
     ) -> None:
-        """Runs the year under each set of triggers that occurs; every replicate keeps the outcome of its own."""
+        """Runs the year under each set of triggers that occurs; a replicate keeps its own outcome."""
         model, triggers, opening = self._model, self._triggers, state.copy()
         case_of = sum(
             surveys.check(trigger, model, year).astype(int) << bit for bit, trigger in enumerate(triggers)

@@ -22,7 +22,7 @@ def named(chosen: Sequence[str] | None, everything: list[str]) -> Mask:
 class Reach:
     def __init__(self, rules: Sequence[AnyRule], fishery: Fishery, season: str | None = None) -> None:
         self._rules = [
-            rule for rule in rules if season is None or season in (getattr(rule, "seasons", 0) or [season])
+            rule for rule in rules if season is None or season in (getattr(rule, "seasons", None) or [season])
         ]
         species, areas = fishery.species_names, fishery.area_names
         stated = [

@@ -56,7 +56,7 @@ def recruitment_curve(fishery: Fishery, draws: Draws, unfished_eggs_per_recruit:
 
 
 def year_class_strengths(fishery: Fishery, draws: Draws, years: range) -> Array:
-    """Lognormal with mean 1, autocorrelated, and correlated among populations: [year, population, replicate]."""
+    """Lognormal with mean 1, correlated over years and populations: [year, population, replicate]."""
     stocks, seed = fishery.populations, draws.seed
     sd = draws.each(stock.recruitment.sd for stock in stocks)
     if seed is None or not sd.any():

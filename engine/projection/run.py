@@ -1,4 +1,4 @@
-"""Projects a block of replicates: burn in once under `current`, then branch into any number of regulations."""
+"""Projects a block of replicates: burn in once under `current`, then branch into regulations."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass

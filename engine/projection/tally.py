@@ -29,10 +29,13 @@ class Tally:
     @classmethod
     def empty(cls, model: Model, length_bins: Array | None = None) -> "Tally":
         populations, areas, _, replicates = model.unfished.numbers.shape
+        spr, females, density = np.zeros((3, populations, replicates))
         return cls(
-            np.zeros((NATURAL_DEATHS + 1, populations, areas, replicates)),
-            np.zeros((ANGLER_TROPHIES + 1, len(model.angling.type_share), areas, replicates)),
-            *np.zeros((3, populations, replicates)),
+            fish=np.zeros((NATURAL_DEATHS + 1, populations, areas, replicates)),
+            anglers=np.zeros((ANGLER_TROPHIES + 1, len(model.angling.type_share), areas, replicates)),
+            spr=spr,
+            spawning_females=females,
+            density=density,
             lengths=np.zeros(
                 (2, populations, 0 if length_bins is None else len(length_bins) - 1, replicates)
             ),

@@ -1,4 +1,4 @@
-"""The stock with no fishing and average recruitment: where a projection starts, and what it is measured by."""
+"""The stock with no fishing and average recruitment: a projection's start, and its yardstick."""
 
 from dataclasses import dataclass
 

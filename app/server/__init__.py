@@ -1,8 +1,5 @@
 """The web server: the API, static files and the dashboard behind one guard."""
 
-import importlib
-import importlib.util
-
 from fastapi import FastAPI
 from starlette.middleware.gzip import GZipMiddleware
 from starlette.routing import Route
@@ -20,9 +17,11 @@ def create_server(root: Context, *, dashboard: bool = True) -> FastAPI:
     server.state.root, server.state.api = root, create_api()
     # The API is its own application, so that Dash's catch-all route and error pages never answer for it.
     server.router.routes += [Route(path, server.state.api) for path in ("/api", "/api/{path:path}")]
-    server.mount("/static", StaticFiles(directory=bundled_folder("static"), check_dir=False), name="static")
-    if dashboard and importlib.util.find_spec("app.dashboard"):
-        importlib.import_module("app.dashboard").mount_dashboard(server)
+    server.mount("/static", StaticFiles(directory=bundled_folder("static")), name="static")
+    if dashboard:
+        from app.dashboard import mount_dashboard
+
+        mount_dashboard(server)
 
     # A request meets these from the last to the first.
     server.add_middleware(BindContext, root=root)

@@ -9,6 +9,7 @@ from app.jobs import kinds
 from engine.errors import InputError
 
 RIGGED = (sys.executable, "-c", "from tests.support.rigged import main; main()")
+STALLS_IN_MIGRATION = (sys.executable, "-c", "from tests.support.rigged import *; stall_migration(); main()")
 
 
 def step(task):
@@ -54,6 +55,20 @@ class Gate:
 
     def open(self):
         self._file.touch()
+
+
+def stall_migration():
+    """Makes the next migration hang after its last change, before it commits."""
+    from alembic import command
+
+    upgrade = command.upgrade
+
+    def stalling(*arguments):
+        upgrade(*arguments)
+        print("stalled", flush=True)
+        time.sleep(600)
+
+    command.upgrade = stalling
 
 
 def main():

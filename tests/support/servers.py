@@ -5,7 +5,11 @@ import re
 import subprocess
 import sys
 import time
+from functools import cached_property
 from pathlib import Path
+
+import httpx
+import psutil
 
 REPOSITORY = Path(__file__).parents[2]
 HEADWATER = (sys.executable, "-m", "app.cli")
@@ -27,6 +31,13 @@ def eventually(check, timeout=120):
         assert time.monotonic() < deadline, f"still false after {timeout} s"
         time.sleep(0.1)
     return value
+
+
+def alive(pid):
+    try:
+        return psutil.Process(pid).status() != psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return False
 
 
 class Process:
@@ -82,6 +93,10 @@ class Server(Process):
     @property
     def url(self):
         return self.wait_for(r"Headwater is at (http://\S+)\s")[1]
+
+    @cached_property
+    def api(self):
+        return httpx.Client(base_url=f"{self.url}/api/v1", timeout=120, trust_env=False)
 
     def __enter__(self):
         try:

@@ -7,6 +7,7 @@ from pydantic import Field
 
 from engine.errors import InputError
 from engine.estimators.abundance import _marks
+from engine.estimators.abundance._scale import SET_SCALE
 from engine.estimators.abundance._visits import BY_VISIT, telling_columns
 from engine.estimators.declaration import Method
 from engine.estimators.result import Fit
@@ -60,6 +61,7 @@ METHOD = Method(
     by=BY_VISIT,
     prepare=_marks.prepare_marks,
     fit=fit,
+    uses=(SET_SCALE,),
     assumptions=_marks.ASSUMPTIONS,
     source="Chapman (1951), Some properties of the hypergeometric distribution with applications to "
     "zoological sample censuses; the interval follows Paul (2000), section 2.2.3.",

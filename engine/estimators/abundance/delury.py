@@ -4,6 +4,7 @@ import numpy as np
 
 from engine.errors import InputError
 from engine.estimators.abundance import _depletion as depletion
+from engine.estimators.abundance._scale import SET_SCALE
 from engine.estimators.abundance._visits import BY_VISIT
 from engine.estimators.charts import Chart, fitted_curve
 from engine.estimators.declaration import Method
@@ -47,6 +48,7 @@ METHOD = Method(
     by=BY_VISIT,
     prepare=depletion.prepare,
     fit=fit,
+    uses=(SET_SCALE,),
     assumptions=(*depletion.ASSUMPTIONS, "One unit of effort takes only a small share of the fish."),
     source="DeLury (1947), as modified in Ricker (1975), Computation and interpretation of biological "
     "statistics of fish populations, chapter 6.",

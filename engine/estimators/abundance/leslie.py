@@ -3,6 +3,7 @@
 import numpy as np
 
 from engine.estimators.abundance import _depletion as depletion
+from engine.estimators.abundance._scale import SET_SCALE
 from engine.estimators.abundance._visits import BY_VISIT
 from engine.estimators.charts import Chart, fitted_curve
 from engine.estimators.declaration import Method
@@ -38,6 +39,7 @@ METHOD = Method(
     by=BY_VISIT,
     prepare=depletion.prepare,
     fit=fit,
+    uses=(SET_SCALE,),
     assumptions=(
         *depletion.ASSUMPTIONS,
         "The interval is Fieller's, for the point where the line meets zero.",

@@ -13,6 +13,7 @@ from engine.estimators.abundance._pooled_intervals import Posterior, posterior
 from engine.estimators.abundance._pooling import Capture, Sites, fit_capture, likelihood_of
 from engine.estimators.abundance._profile import most_likely
 from engine.estimators.abundance._report import abundance_values
+from engine.estimators.abundance._scale import SET_SCALE
 from engine.estimators.abundance.carle_strub import best_whole
 from engine.estimators.charts import Chart, Histogram, Line, Points
 from engine.estimators.declaration import Method
@@ -262,6 +263,7 @@ METHOD = Method(
     across=("site", "date"),
     prepare=prepare,
     fit=fit,
+    uses=(SET_SCALE,),
     assumptions=(
         removal.CLOSED,
         removal.EQUAL_EFFORT,

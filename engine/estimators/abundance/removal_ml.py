@@ -9,6 +9,7 @@ from pydantic import Field
 from engine.estimators.abundance import _removal as removal
 from engine.estimators.abundance._passes import PASS_INPUTS, PassOptions, passes_of, prepare_passes
 from engine.estimators.abundance._profile import profile
+from engine.estimators.abundance._scale import SET_SCALE
 from engine.estimators.abundance._visits import BY_VISIT
 from engine.estimators.abundance.carle_strub import best_whole
 from engine.estimators.declaration import Method
@@ -78,6 +79,7 @@ METHOD = Method(
     by=BY_VISIT,
     prepare=prepare_passes,
     fit=fit,
+    uses=(SET_SCALE,),
     assumptions=(
         removal.CLOSED,
         removal.EQUAL_EFFORT,

@@ -3,6 +3,7 @@
 import numpy as np
 
 from engine.estimators.abundance import _marks
+from engine.estimators.abundance._scale import SET_SCALE
 from engine.estimators.abundance._visits import BY_VISIT, number_runs
 from engine.estimators.charts import Chart, Line, Points
 from engine.estimators.declaration import Method
@@ -61,6 +62,7 @@ METHOD = Method(
     by=BY_VISIT,
     prepare=prepare,
     fit=fit,
+    uses=(SET_SCALE,),
     assumptions=(*_marks.ASSUMPTIONS, "Where the survey does not say which fish were marked, all were."),
     source="Schnabel (1938), The estimation of the total fish population of a lake, with "
     "Chapman's correction.",

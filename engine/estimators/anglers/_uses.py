@@ -82,8 +82,8 @@ class ReleaseOptions(Options):
         gt=0,
         le=1,
         title="Share of the catch that could lawfully be kept",
-        description="Releases that the rules required are not voluntary. Enter 1 if every fish "
-        "could be kept.",
+        description="Releases that the rules required are not voluntary, and must be taken out.",
+        json_schema_extra={"unit": "share"},
     )
 
 

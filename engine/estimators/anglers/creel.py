@@ -5,6 +5,7 @@ import scipy
 
 from engine.estimators.abundance._profile import DROP
 from engine.estimators.anglers._interviews import catch_rate, complete_interviews, ratio_of_means
+from engine.estimators.anglers._matched_uses import MATCH_CATCH_RATE
 from engine.estimators.anglers._uses import SET_RELEASE, SET_TRIPS
 from engine.estimators.charts import Bars, Chart, Line
 from engine.estimators.declaration import Method, Options
@@ -123,7 +124,7 @@ METHOD = Method(
     by=("species",),
     prepare=lambda sample, _: complete_interviews(sample),
     fit=fit,
-    uses=(SET_TRIPS, SET_RELEASE),
+    uses=(SET_TRIPS, MATCH_CATCH_RATE, SET_RELEASE),
     assumptions=(
         "The parties interviewed are a random draw from all, and report their hours and released fish truly.",
         "Every interview counts towards every species, as a catch of zero where the species is not listed.",

@@ -8,6 +8,7 @@ from pydantic import Field
 
 from engine.errors import InputError
 from engine.estimators.anglers._interviews import catch_rate, complete_interviews
+from engine.estimators.anglers._matched_uses import SET_EFFORT
 from engine.estimators.charts import Chart, Points
 from engine.estimators.declaration import FurtherTable, Method, Options
 from engine.estimators.grouping import split
@@ -206,6 +207,7 @@ METHOD = Method(
     ),
     prepare=prepare,
     fit=fit,
+    uses=(SET_EFFORT,),
     assumptions=(
         "Days were drawn at random among weekdays and among weekends, and shifts or counts at "
         "random in the day.",

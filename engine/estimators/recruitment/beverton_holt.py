@@ -4,6 +4,7 @@ import numpy as np
 
 from engine.estimators.declaration import Method, Options
 from engine.estimators.recruitment import _stock_recruit as stock_recruit
+from engine.estimators.recruitment._curve_use import USES
 from engine.estimators.regression import refitted, t95
 from engine.estimators.result import DRAWS, Fit
 from engine.estimators.sample import Sample
@@ -82,6 +83,7 @@ METHOD = Method(
     by=("population",),
     prepare=stock_recruit.prepare,
     fit=fit,
+    uses=USES,
     assumptions=(
         "The curve is R = a S / (1 + b S), in the survey's own units. Intervals come from 1,000 "
         "simulated refits.",

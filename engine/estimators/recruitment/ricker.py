@@ -4,6 +4,7 @@ import numpy as np
 
 from engine.estimators.declaration import Method, Options
 from engine.estimators.recruitment import _stock_recruit as stock_recruit
+from engine.estimators.recruitment._curve_use import USES
 from engine.estimators.regression import fit_line, line_value, log_value
 from engine.estimators.result import Fit
 from engine.estimators.sample import Sample
@@ -36,6 +37,7 @@ METHOD = Method(
     by=("population",),
     prepare=stock_recruit.prepare,
     fit=fit,
+    uses=USES,
     assumptions=("The curve is R = a S exp(-b S), in the survey's own units.", *stock_recruit.ASSUMPTIONS),
     source="Ricker (1954), Stock and recruitment.",
 )

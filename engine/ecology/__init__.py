@@ -1,0 +1,1 @@
+"""Models that take no survey: population cycles, energetics and competing species."""

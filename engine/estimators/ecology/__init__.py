@@ -1,0 +1,1 @@
+"""Methods that answer the five questions of the Ecology page from a survey."""

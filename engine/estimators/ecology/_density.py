@@ -1,0 +1,110 @@
+"""Effective density from a table of fish: the summed squares of juveniles' lengths, in mm² a square metre."""
+
+import numpy as np
+import pandas as pd
+from pydantic import Field
+
+from engine.errors import InputError
+from engine.estimators.declaration import Options
+from engine.estimators.sample import Sample
+
+AXIS = "Effective density (mm² of squared length a m²)"
+VISIT = ["site", "year"]
+
+
+class DensityOptions(Options):
+    youngest_age: int = Field(
+        1, ge=0, le=20, title="Youngest age", description="Fry are seldom fully caught."
+    )
+    oldest_age: int = Field(
+        4, ge=0, le=30, title="Oldest juvenile age", description="Older fish do not crowd."
+    )
+    area_m2: float | None = Field(
+        None, gt=0, title="Area sampled (m²)", description="For visits whose area is not in the survey."
+    )
+    share_caught: float = Field(
+        1.0, gt=0, le=1, title="Share of the fish that were caught",
+        description="Leave it at 1 if the counts are estimates of abundance.",
+    )  # fmt: skip
+
+
+def require(sample: Sample, *columns: str) -> None:
+    """Refuse a survey without these columns, while keeping the rows in which they are blank."""
+    if absent := [column for column in columns if not sample.has(column)]:
+        raise InputError(
+            f"This method needs {' and '.join(absent)}, which this survey does not have.",
+            "If the file holds it under another name, say which column that is.",
+        )
+
+
+def with_sites(sample: Sample) -> None:
+    """Give every row a site, so that a survey of one unnamed site groups like any other."""
+    if sample.has("site"):
+        sample.drop(sample.rows["site"].isna(), "site is blank")
+    else:
+        sample.rows = sample.rows.assign(site="the site")
+
+
+def add_densities(sample: Sample, options: DensityOptions, visit: list[str]) -> None:
+    """Add each row's `number`, and its visit's density of its own species and of all the others."""
+    with_sites(sample)
+    rows = sample.rows.assign(
+        number=sample.counts() / options.share_caught, area_m2=sample.numbers("area_m2")
+    )
+    rows["species"] = rows["species"].fillna("unnamed") if sample.has("species") else "unnamed"
+    area = rows.groupby(visit)["area_m2"].transform("max").fillna(options.area_m2 or np.nan)
+    if not (area > 0).any():
+        raise InputError(
+            "A density needs the area sampled, which this survey lacks.", "Give the option area_m2."
+        )
+    age, length = sample.numbers("age"), sample.numbers("length_mm")
+    rows["juvenile"] = ~((age < options.youngest_age) | (age > options.oldest_age))
+    # A fish that was counted but not measured still crowds, at the mean length of its kind.
+    rows["squared"] = length**2
+    alike = rows.assign(age=np.nan_to_num(age, nan=-1))
+    for keys in ([*visit, "species", "age"], ["species", "age"], ["species"]):
+        rows["squared"] = rows["squared"].fillna(alike.groupby(keys)["squared"].transform("mean"))
+    rows["share"] = rows["juvenile"] * rows["number"] * rows["squared"] / area
+    rows["own_density"] = rows.groupby([*visit, "species"])["share"].transform("sum")
+    rows["other_density"] = (rows.groupby(visit)["share"].transform("sum") - rows["own_density"]).clip(
+        lower=0
+    )
+    sample.rows = rows
+    sample.drop(~(area > 0), "the area sampled is blank")
+
+
+def year_classes(sample: Sample, options: DensityOptions) -> pd.DataFrame:
+    """Each juvenile year class at a site beside itself a year later, if the site was visited again."""
+    rows = sample.rows[sample.rows["age"].notna()]
+    if sample.has("date"):
+        days = pd.to_datetime(rows["date"]).groupby([rows[column] for column in VISIT])
+        if ((days.max() - days.min()) > pd.Timedelta(days=31)).any():
+            raise InputError(
+                "A site was sampled in more than one month of a year, so its fish would be counted twice.",
+                "Filter the survey to one visit a year, in the same season.",
+            )
+    measured = rows["number"].where(rows["length_mm"].notna(), 0.0)
+    rows = rows.assign(
+        age=np.floor(rows["age"]).astype(int), measured=measured, summed=measured * rows["length_mm"]
+    )
+    classes = rows.groupby([*VISIT, "age"])[["number", "measured", "summed"]].sum().reset_index()
+    classes["length_mm"] = classes["summed"] / classes["measured"]
+    later = classes.assign(year=classes["year"] - 1, age=classes["age"] - 1)
+    pairs = classes.merge(later, how="left", on=[*VISIT, "age"], suffixes=("", "_next"))
+    densities = rows.groupby(VISIT)[["own_density", "other_density", "revisited"]].first().reset_index()
+    pairs = pairs.merge(densities, on=VISIT).fillna({"number_next": 0.0})
+    followed = pairs["age"].between(options.youngest_age, options.oldest_age - 1)
+    return pairs[followed & pairs["revisited"] & (pairs["number"] > 0)].reset_index(drop=True)
+
+
+def prepare_years(sample: Sample, options: DensityOptions) -> None:
+    """Densities by site and year. A site counts as revisited if any species has a row there next year."""
+    require(sample, "age", "length_mm")
+    add_densities(sample, options, VISIT)
+    rows = sample.rows
+    visits = pd.MultiIndex.from_frame(rows[VISIT])
+    sample.rows = rows.assign(
+        revisited=pd.MultiIndex.from_arrays([rows["site"], rows["year"] + 1]).isin(visits)
+    )
+    if unaged := int(rows["age"].isna().sum()):
+        sample.warnings.append(f"{unaged:,} rows have no age. They crowd as juveniles, but are not followed.")

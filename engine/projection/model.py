@@ -6,7 +6,7 @@ from engine.errors import InputError
 from engine.projection.arrays import TINY, Array, compact
 from engine.projection.crowding import Competition
 from engine.projection.draws import Draws
-from engine.projection.life_history import LifeHistory
+from engine.projection.life_history import LifeHistory, Traits
 from engine.projection.seasons import steps_of_the_year
 from engine.projection.unfished import Unfished, unfished_state
 from engine.study import Fishery
@@ -117,3 +117,7 @@ class Model:
             step.effort_share * fish for step, fish in zip(self.steps, self.unfished.vulnerable, strict=True)
         )
         self.angling = Angling(fishery, draws, self.species, np.asarray(met))
+
+    def traits(self, length_mm: Array) -> Traits:
+        """What fish of these lengths are like. Lengths change only if crowding slows growth."""
+        return self.unfished.traits if length_mm is self.unfished.length_mm else self.life.traits(length_mm)

@@ -11,7 +11,7 @@ from engine.projection.model import Model
 
 @dataclass
 class State:
-    """The stock at a year's end. Replicates are the last axis of every array."""
+    """The stock at a year's end, once aged. Replicates are the last axis of every array."""
 
     numbers: Array
     cohorts: Array  # [population, age, replicate]: the recruits that each age started as.

@@ -23,7 +23,7 @@ class Today:
         """The modelled fish longer than this at the year's end."""
         fishery, model = self.start.study.fishery, self.start.model
         self.start.scopes.index(population, area)
-        longer = model.unfished.traits.share_above(np.array([[length_mm]]))
+        longer = model.traits(self.start.state.length_mm).share_above(np.array([[length_mm]]))
         by_area: Array = (self.start.state.numbers * longer)[fishery.population_names.index(population)].sum(
             (1, 2)
         )

@@ -24,7 +24,7 @@ class Unfished:
     entry: Array  # [population, area, replicate]: where recruits enter.
     recruits: Array
     eggs_per_recruit: Array
-    numbers: Array  # At the year's end.
+    numbers: Array  # At the year's end, once aged.
     length_mm: Array
     traits: Traits
     adults: Array
@@ -73,8 +73,8 @@ def _per_recruit(life: LifeHistory, yearly: Array, entry: Array, replicates: int
     return np.repeat(numbers, life.groups, axis=2) / life.groups
 
 
-def _quiet_year(steps: list[Step], traits: Traits, numbers: Array) -> tuple[Array, Array, list[Array]]:
-    """A year with no fishing: the numbers at its end, its eggs, and the vulnerable fish at each step."""
+def _quiet_year(steps: list[Step], traits: Traits, numbers: Array) -> tuple[Array, list[Array]]:
+    """A year with no fishing: its eggs, and the vulnerable fish at each step."""
     brood, vulnerable = Brood.empty(numbers), []
     for step in steps:
         numbers = numbers * step.survival
@@ -83,7 +83,7 @@ def _quiet_year(steps: list[Step], traits: Traits, numbers: Array) -> tuple[Arra
         vulnerable.append(weigh(traits.census[:, :, 2:], numbers)[0])
         for grounds in filter(None, (step.spawning_before, step.spawning_after)):
             spawn(grounds, traits, numbers, np.ones((len(numbers), 1, 1)), brood, count_females=False)
-    return numbers, brood.eggs, vulnerable
+    return brood.eggs, vulnerable
 
 
 def unfished_state(
@@ -96,8 +96,8 @@ def unfished_state(
     entry = _entry_shares(fishery, matrix, draws)
     yearly = np.eye(areas)[None, None, None] if matrix is None else matrix.transpose(0, 3, 4, 1, 2)
 
-    def at(density: Array) -> tuple[Unfished, Array]:
-        """The steady state if juveniles felt this density, and the numbers as its year begins."""
+    def at(density: Array) -> Unfished:
+        """The steady state if juveniles felt this density."""
         thinning, length_mm = np.ones((1, 1, 1, 1)), life.length_mm
         if competition:
             thinning = competition.survival(density[:, :-1])
@@ -105,33 +105,32 @@ def unfished_state(
         traits = life.traits(length_mm)
         opening = _per_recruit(life, yearly * thinning.transpose(0, 2, 3, 1)[..., None, :], entry, replicates)
         thinned = opening * np.repeat(thinning, life.groups, axis=2) if competition else opening
-        closing, eggs, vulnerable = _quiet_year(steps, traits, thinned)
+        eggs, vulnerable = _quiet_year(steps, traits, thinned)
         eggs = np.maximum(eggs, TINY)
         curve = recruitment_curve(fishery, draws, eggs)
         steady = curve.equilibrium(eggs)
         recruits = np.where(steady > 0, steady, _REMNANT * curve.most)
         yardstick = np.where(steady > 0, steady, curve.most)
-        adults = weigh(traits.census[:, :, 1:2], closing)[0].sum(1) * yardstick
+        adults = weigh(traits.census[:, :, 1:2], opening)[0].sum(1) * yardstick
         scale, vulnerable = recruits[:, None, None], [fish * yardstick[:, None] for fish in vulnerable]
-        state = Unfished(curve, entry, recruits, eggs, closing * scale, length_mm, traits, adults, vulnerable)
-        return state, opening * scale
+        return Unfished(curve, entry, recruits, eggs, opening * scale, length_mm, traits, adults, vulnerable)
 
     density = np.zeros((populations, areas + 1, replicates))  # By area, then the mean.
-    state, opening = at(density)
+    state = at(density)
     _check_eggs(fishery, state.eggs_per_recruit)
     # Crowding thins the fish that cause it. Step towards the density that reproduces itself, more gently
     # after each overshoot.
     stride, last_gap = np.full((populations, 1, replicates), 0.5), density
     for _ in range(500 if competition else 0):
         assert competition is not None
-        by_area, mean = competition.density(opening, state.length_mm)
+        by_area, mean = competition.density(state.numbers, state.length_mm)
         gap = np.concatenate([by_area, mean[:, None]], axis=1) - density
         if (np.abs(gap) <= 1e-12 * density).all():
             break
         overshot = (gap * last_gap).sum(1, keepdims=True) < 0
         stride = np.where(overshot, stride * 0.6, np.minimum(stride * 1.15, 1))
         density, last_gap = density + stride * gap, gap
-        state, opening = at(density)
+        state = at(density)
     return state
 
 

@@ -5,6 +5,7 @@ import numpy as np
 from engine.projection import tally as rows
 from engine.projection.agency import Agency, habitat_capacity
 from engine.projection.arrays import TINY, Array, weigh
+from engine.projection.crowding import Competition
 from engine.projection.fishing import Fishing
 from engine.projection.life_history import Traits
 from engine.projection.model import Model
@@ -38,8 +39,9 @@ def live_year(
     watch: bool,
 ) -> None:
     """Takes the state from one year's end to the next. `watch` also counts the spawning females."""
-    _recruit_and_age(model, state, strength, habitat_capacity(rules.rules, model.fishery, year), tally)
-    traits = _compete(model, state, tally)
+    traits = model.traits(state.length_mm)
+    if model.competition:
+        _compete(model.competition, model, state, tally)
     brood = Brood.empty(state.numbers)
     landed: dict[int, Array] = {}
     for step, fishing in zip(model.steps, rules.fishing, strict=True):
@@ -53,8 +55,9 @@ def live_year(
         if step.spawning_after:
             spawn(step.spawning_after, traits, state.numbers, state.cohorts, brood, watch)
     state.past_eggs = np.concatenate([brood.eggs[None], state.past_eggs[:-1]])
+    _recruit_and_age(model, state, strength, habitat_capacity(rules.rules, model.fishery, year), tally)
     if tally:
-        tally.fish[: rows.EGGS] = weigh(traits.census, state.numbers)
+        tally.fish[: rows.EGGS] = weigh(model.traits(state.length_mm).census, state.numbers)
         tally.fish[rows.EGGS] = brood.eggs_by_area
         tally.spr = brood.eggs_per_recruit / model.unfished.eggs_per_recruit
         tally.spawning_females = brood.females
@@ -70,26 +73,21 @@ def _recruit_and_age(
     recruits = np.maximum(model.unfished.curve.recruits(eggs, capacity) * strength, TINY)
     if tally and len(life.mortal):
         oldest = by_age_and_group(state.numbers, life)[life.mortal, :, life.last[life.mortal]]
-        tally.fish[rows.NATURAL_DEATHS, life.mortal] = oldest.sum(2)
+        tally.fish[rows.NATURAL_DEATHS, life.mortal] += oldest.sum(2)
     grow_older(model, state, recruits, state.spare[0])
     state.swap()
 
 
-def _compete(model: Model, state: State, tally: Tally | None) -> Traits:
-    """Thins crowded juveniles and slows their growth. Returns what this year's fish are like."""
-    competition, traits = model.competition, model.unfished.traits
-    if competition is None:
-        return traits
+def _compete(competition: Competition, model: Model, state: State, tally: Tally | None) -> None:
+    """Thins crowded juveniles, and slows their growth."""
     density, mean_density = competition.density(state.numbers, state.length_mm)
     if competition.slows_growth:
-        traits = model.life.traits(state.length_mm)
         state.length_mm = competition.next_lengths(state.length_mm, mean_density)
     numbers, survival = by_age_and_group(state.numbers, model.life), competition.survival(density)
     if tally:
         tally.fish[rows.NATURAL_DEATHS] += (numbers.sum(3) * (1 - survival)).sum(2)
         tally.density = density.max(1)
     numbers *= survival[:, :, :, None]
-    return traits
 
 
 def _survive_and_move(step: Step, state: State, tally: Tally | None) -> None:

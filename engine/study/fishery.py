@@ -110,7 +110,7 @@ class PastYear(Part):
     )
     recruitment: dict[Name, Parameter] = setting(
         "Strength of the year class",
-        "Multiplies the recruits that enter in this year.",
+        "Multiplies the recruits that enter at this year's end.",
         {},
         names="populations",
         limits=(1e-4, 1e4),

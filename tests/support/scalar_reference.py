@@ -38,7 +38,9 @@ class Reference:
         self.cells = list(product(self.classes, self.areas))
         seasons = self.fishery.seasons
         self.days = {
-            season.name: [day for day in CALENDAR if between(day, season.starts, after.starts) and day != after.starts]
+            season.name: [
+                day for day in CALENDAR if between(day, season.starts, after.starts) and day != after.starts
+            ]
             if len(seasons) > 1
             else CALENDAR
             for season, after in zip(seasons, [*seasons[1:], seasons[0]], strict=True)
@@ -62,7 +64,7 @@ class Reference:
 
     def uncrowded_length(self, fish):
         growth = self.stocks[fish[0]].growth
-        return self.linf(fish) * (1 - exp(-self.v(growth.k) * (fish[1] - self.v(growth.t0))))
+        return max(self.linf(fish) * (1 - exp(-self.v(growth.k) * (fish[1] - self.v(growth.t0)))), 1)
 
     def above(self, fish, limit):
         if limit <= 0 or limit == inf:
@@ -84,7 +86,9 @@ class Reference:
 
     def vulnerability(self, fish):
         angling = self.stocks[fish[0]].angling
-        return logistic((self.length[fish] - self.v(angling.vulnerable_l50_mm)) / self.v(angling.vulnerable_spread_mm))
+        return logistic(
+            (self.length[fish] - self.v(angling.vulnerable_l50_mm)) / self.v(angling.vulnerable_spread_mm)
+        )
 
     def destinations(self, name, age, season, area):
         for movement in self.fishery.movement:
@@ -110,7 +114,9 @@ class Reference:
     def recruits(self, name, eggs, capacity=1):
         spec, phi0 = self.stocks[name].recruitment, self.phi0[name]
         if spec.most_recruits:
-            return capacity * self.v(spec.most_recruits) * eggs / (capacity * self.v(spec.eggs_for_half) + eggs)
+            return (
+                capacity * self.v(spec.most_recruits) * eggs / (capacity * self.v(spec.eggs_for_half) + eggs)
+            )
         ratio, r0 = self.v(spec.compensation_ratio), capacity * self.v(spec.unfished_recruits)
         if spec.curve == "ricker":
             return ratio / phi0 * eggs * exp(-log(ratio) / (r0 * phi0) * eggs)
@@ -123,35 +129,57 @@ class Reference:
         self.numbers, self.wished = defaultdict(float), {}
         self.next_length = {fish: self.uncrowded_length(fish) for fish in self.classes}
         self.cohort = defaultdict(lambda: 1.0)
-        r0 = {name: self.v(s.recruitment.unfished_recruits or s.recruitment.most_recruits) for name, s in self.stocks.items()}
+        r0 = {
+            name: self.v(s.recruitment.unfished_recruits or s.recruitment.most_recruits)
+            for name, s in self.stocks.items()
+        }
+        self.age(r0, defaultdict(float))
         for _ in range(2000):
             before = dict(self.numbers)
-            out = self.live(r0, None)
+            out = self.live(None)
             self.phi0 = {name: sum(out["eggs", name, area] for area in self.areas) / r0[name] for name in r0}
             for name, stock in self.stocks.items():
                 if stock.recruitment.most_recruits and self.phi0[name] > 0:
                     r0[name] = self.recruits(name, self.phi0[name] * r0[name])
+            self.age(r0, out)
             if all(abs(fish - before.get(cell, -1)) <= 1e-14 * fish for cell, fish in self.numbers.items()):
                 break
         self.v0 = self.met
         self.past_eggs = [{name: r0[name] * self.phi0[name] for name in r0}] * 10
 
     def year(self, regulation, year, strengths):
-        rules = [r for r in regulation.rules if (r.from_year or -inf) <= year <= (inf if r.to_year is None else r.to_year)]
-        recruits = {}
+        rules = [
+            r
+            for r in regulation.rules
+            if (r.from_year or -inf) <= year <= (inf if r.to_year is None else r.to_year)
+        ]
+        out, recruits = self.live(rules), {}
+        self.past_eggs = [
+            *self.past_eggs,
+            {name: sum(out["eggs", name, a] for a in self.areas) for name in self.stocks},
+        ]
         for (name, stock), strength in zip(self.stocks.items(), strengths, strict=True):
             capacity = 1
             for rule in rules:
                 if rule.kind == "habitat" and name in (rule.populations or [name]):
-                    capacity *= (1 + rule.change) * (1 + rule.trend) ** max(year - (rule.from_year or 1) + 1, 0)
+                    capacity *= (1 + rule.change) * (1 + rule.trend) ** max(
+                        year - (rule.from_year or 1) + 1, 0
+                    )
             lag = stock.first_age + (stock.spawning.hatch == "next_year")
             recruits[name] = strength * self.recruits(name, self.past_eggs[-lag][name], capacity)
-        out = self.live(recruits, rules)
-        self.past_eggs = [*self.past_eggs, {name: sum(out["eggs", name, a] for a in self.areas) for name in recruits}]
+        self.age(recruits, out)
+        for fish, area in self.cells:
+            counts = {
+                "abundance": fish[1] >= 1,
+                "adults": self.mature(fish),
+                "vulnerable": self.vulnerability(fish),
+            }
+            for metric, share in counts.items():
+                out[metric, fish[0], area] += share * self.numbers[fish, area]
         return out
 
-    def live(self, recruits, rules):
-        out, aged = defaultdict(float), defaultdict(float)
+    def age(self, recruits, out):
+        aged = defaultdict(float)
         for ((name, age, group), area), fish in self.numbers.items():
             stock = self.stocks[name]
             if age < stock.last_age or stock.plus_group:
@@ -165,7 +193,10 @@ class Reference:
             (name, age): recruits[name] if age == self.stocks[name].first_age else self.cohort[name, age - 1]
             for name, age, _ in self.classes
         }
-        self.numbers, self.length, self.met = aged, self.next_length, defaultdict(float)
+        self.numbers, self.length = aged, self.next_length
+
+    def live(self, rules):
+        out, self.met = defaultdict(float), defaultdict(float)
         self.crowd(out)
         self.landed, started = defaultdict(float), False
         for season in self.days:
@@ -180,28 +211,39 @@ class Reference:
             for fish, area in self.cells:
                 self.met[season, fish[0], area] += self.numbers[fish, area] * self.vulnerability(fish)
             self.spawn(season, "after_fishing", out)
-        for fish, area in self.cells:
-            for metric, share in (("abundance", fish[1] >= 1), ("adults", self.mature(fish)), ("vulnerable", self.vulnerability(fish))):
-                out[metric, fish[0], area] += share * self.numbers[fish, area]
         return out
 
     def crowd(self, out):
         crowded = {name: stock.crowding for name, stock in self.stocks.items() if stock.crowding}
-        young = [(f, area) for f, area in self.cells if f[0] in crowded and f[1] <= crowded[f[0]].last_juvenile_age]
+        young = [
+            (f, area) for f, area in self.cells if f[0] in crowded and f[1] <= crowded[f[0]].last_juvenile_age
+        ]
         felt, juveniles = defaultdict(float), defaultdict(float)
         for fish, area in young:
             juveniles[fish[0], area] += self.numbers[fish, area]
-            density = self.numbers[fish, area] * self.length[fish] ** 2 / (1e4 * self.v(self.areas[area].surface_ha))
+            density = (
+                self.numbers[fish, area]
+                * self.length[fish] ** 2
+                / (1e4 * self.v(self.areas[area].surface_ha))
+            )
             for name, spec in crowded.items():
-                felt[name, area] += density * (1 if name == fish[0] else self.v(spec.competitors.get(fish[0], 0)))
+                felt[name, area] += density * (
+                    1 if name == fish[0] else self.v(spec.competitors.get(fish[0], 0))
+                )
         self.next_length = {}
         for name, age, group in self.classes:
             stock, younger, pace = self.stocks[name], (name, age - 1, group), 1
             if age == stock.first_age:
                 self.next_length[name, age, group] = self.uncrowded_length((name, age, group))
                 continue
-            if name in crowded and crowded[name].no_growth_density and age - 1 <= crowded[name].last_juvenile_age:
-                mean = sum(felt[name, a] * juveniles[name, a] for a in self.areas) / sum(juveniles[name, a] for a in self.areas)
+            if (
+                name in crowded
+                and crowded[name].no_growth_density
+                and age - 1 <= crowded[name].last_juvenile_age
+            ):
+                mean = sum(felt[name, a] * juveniles[name, a] for a in self.areas) / sum(
+                    juveniles[name, a] for a in self.areas
+                )
                 pace = max(1 - mean / self.v(crowded[name].no_growth_density), 0)
             gain = (self.linf(younger) - self.length[younger]) * (1 - exp(-self.v(stock.growth.k)))
             self.next_length[name, age, group] = self.length[younger] + pace * gain
@@ -238,12 +280,18 @@ class Reference:
                     removed = self.numbers[fish, area] * rule.share * self.above(fish, rule.min_mm)
                     self.numbers[fish, area] -= removed
                     out["removed", fish[0], area] += removed
-                if kind == "stocking" and fish[:2] == (rule.population, rule.age) and area in (rule.areas or [area]):
-                    self.numbers[fish, area] += rule.fish * rule.survival / len(rule.areas or self.areas) / len(self.offsets)
+                if (
+                    kind == "stocking"
+                    and fish[:2] == (rule.population, rule.age)
+                    and area in (rule.areas or [area])
+                ):
+                    self.numbers[fish, area] += (
+                        rule.fish * rule.survival / len(rule.areas or self.areas) / len(self.offsets)
+                    )
 
 
 def scalar_years(start, replicate, regulation):
-    """The reference's results for years 0 onward, from the draws that the engine gave one of its replicates."""
+    """Years 0 onward, from the draws that the engine gave one of its replicates."""
     study, draws = start.study, start.model.draws
     years = range(1 - study.projection.burn_in_years, study.projection.years + 1)
 

@@ -33,7 +33,9 @@ class Season:
         self.trip = self.v(self.anglers.trip_hours)
         self.opening = dict(model.numbers)
         self.days = {day: model.weight[day] / model.share[season] for day in model.days[season]}
-        self.open = {area: sum(w * self.open_on(area, day) for day, w in self.days.items()) for area in model.areas}
+        self.open = {
+            area: sum(w * self.open_on(area, day) for day, w in self.days.items()) for area in model.areas
+        }
         self.memo = {}
 
     def of_kind(self, kind, species, area):
@@ -85,13 +87,17 @@ class Season:
         else:
             there = angling.reference_area
             met = sum(share * self.unfished(self.species(name), there, s) for s, share in model.share.items())
-            q = self.v(angling.unfished_catch_per_trip) / (self.trip * met * self.v(model.areas[there].catchability_scale))
+            q = self.v(angling.unfished_catch_per_trip) / (
+                self.trip * met * self.v(model.areas[there].catchability_scale)
+            )
         for gear in self.of_kind("gear", self.species(name), area):
             q *= gear.catchability_scale
         return q * self.v(model.areas[area].catchability_scale)
 
     def catchability(self, angler, name, area):
-        depletion = self.vulnerable(self.species(name), area) / self.unfished(self.species(name), area, self.season)
+        depletion = self.vulnerable(self.species(name), area) / self.unfished(
+            self.species(name), area, self.season
+        )
         hyperstable = depletion ** (self.v(self.anglers.hyperstability) - 1)
         return self.base_catchability(name, area) * hyperstable * self.v(self.types[angler].skill)
 
@@ -106,12 +112,18 @@ class Season:
             mean = 0
             for fish in self.model.classes:
                 own = self.species(fish[0])
-                if reaches(bag, own, area) and self.once("keep_days", own, area) and not self.of_kind("kill", own, area):
+                if (
+                    reaches(bag, own, area)
+                    and self.once("keep_days", own, area)
+                    and not self.of_kind("kill", own, area)
+                ):
                     rate = self.once("catchability", angler, fish[0], area) * self.model.vulnerability(fish)
                     known = 1 - self.v(self.model.stocks[fish[0]].angling.mistaken_share)
                     keeps = known * self.wanted(angler, fish[0], area) * self.legal(fish, own, area)
                     mean += self.trip * rate * self.opening[fish, area] * keeps
-            return bag_share(mean, bag.limit, self.anglers.catch_clumping and self.v(self.anglers.catch_clumping))
+            return bag_share(
+                mean, bag.limit, self.anglers.catch_clumping and self.v(self.anglers.catch_clumping)
+            )
         return 1
 
     def fate(self, angler, fish, area):
@@ -150,28 +162,41 @@ class Season:
             return max(0, quality - self.v(spec.quit_below))
         for species in model.fishery.species_names:
             stocks = self.stocks_of(species)
-            best = sum(self.base_catchability(name, area) * model.v0[self.season, name, area] for name in stocks)
+            best = sum(
+                self.base_catchability(name, area) * model.v0[self.season, name, area] for name in stocks
+            )
             legal = self.keep_days(species, area) * sum(
                 self.opening[fish, area] * model.vulnerability(fish) * self.legal(fish, species, area)
                 for fish in model.classes
                 if fish[0] in stocks
             )
-            mix = (keep * legal + (1 - keep) * self.vulnerable(species, area)) / self.unfished(species, area, self.season)
+            mix = (keep * legal + (1 - keep) * self.vulnerable(species, area)) / self.unfished(
+                species, area, self.season
+            )
             quality += self.trip * self.v(spec.skill) * best * mix ** self.v(self.anglers.hyperstability)
         return max(0, quality - self.v(spec.quit_below))
 
     def wished_hours(self, angler, area):
         model, share = self.model, self.types[angler].share
-        usual, least = (share * self.v(hours) for hours in (model.areas[area].effort_hours, model.areas[area].other_effort_hours))
+        usual, least = (
+            share * self.v(hours)
+            for hours in (model.areas[area].effort_hours, model.areas[area].other_effort_hours)
+        )
         last, fixed = model.wished.get((self.season, angler, area), least), self.anglers.effort == "fixed"
         for rule in self.of_kind("effort", None, area):
             if rule.hours is None:
                 usual, least = usual * rule.scale, least * rule.scale
             else:
-                usual *= rule.hours / sum(self.v(model.areas[other].effort_hours) for other in rule.areas or model.areas)
+                usual *= rule.hours / sum(
+                    self.v(model.areas[other].effort_hours) for other in rule.areas or model.areas
+                )
                 fixed = True
         g = self.v(self.anglers.response_rate)
-        hours = usual if fixed else max(least, (1 - g) * last + g * usual * self.satisfaction(angler, area, self.opening))
+        hours = (
+            usual
+            if fixed
+            else max(least, (1 - g) * last + g * usual * self.satisfaction(angler, area, self.opening))
+        )
         model.wished[self.season, angler, area] = hours
         return hours * model.share[self.season]
 
@@ -181,7 +206,11 @@ class Season:
             wished = self.wished_hours(angler, area)
             hours[angler, area] += wished * self.open[area]
             for rule in self.closures(area):
-                moving = wished * rule.displaced * sum(w * self.closed_by(rule, day) for day, w in self.days.items())
+                moving = (
+                    wished
+                    * rule.displaced
+                    * sum(w * self.closed_by(rule, day) for day, w in self.days.items())
+                )
                 appeal = {to: areas[to].effort_hours.value * self.open[to] for to in areas if to != area}
                 for to in appeal:
                     hours[angler, to] += moving * appeal[to] / sum(appeal.values())
@@ -191,7 +220,10 @@ class Season:
         """For each class and area: its death rate, and the fish there on an average day."""
         death, present = {}, {}
         for fish, area in self.model.cells:
-            rate = sum(hours[a, area] * self.rate(a, fish, area) * sum(self.once("fate", a, fish, area)) for a in self.types)
+            rate = sum(
+                hours[a, area] * self.rate(a, fish, area) * sum(self.once("fate", a, fish, area))
+                for a in self.types
+            )
             death[fish, area] = rate
             present[fish, area] = self.opening[fish, area] * (-expm1(-rate) / rate if rate else 1)
         return death, present
@@ -199,18 +231,26 @@ class Season:
     def landings(self, quota, hours):
         present = self.encounters(hours)[1]
         return sum(
-            hours[angler, area] * self.rate(angler, fish, area) * present[fish, area] * self.once("fate", angler, fish, area)[0]
+            hours[angler, area]
+            * self.rate(angler, fish, area)
+            * present[fish, area]
+            * self.once("fate", angler, fish, area)[0]
             for angler, (fish, area) in product(self.types, self.model.cells)
             if reaches(quota, self.species(fish[0]), area)
         )
 
     def limit_effort(self, hours):
         served = dict(self.open)
-        for rule in sorted((r for r in self.rules if r.kind in ("effort_cap", "quota")), key=lambda r: r.kind):
+        for rule in sorted(
+            (r for r in self.rules if r.kind in ("effort_cap", "quota")), key=lambda r: r.kind
+        ):
             inside = rule.areas or list(served)
 
             def scaled(share, hours=hours, inside=inside):
-                return {(angler, area): time * (share if area in inside else 1) for (angler, area), time in hours.items()}
+                return {
+                    (angler, area): time * (share if area in inside else 1)
+                    for (angler, area), time in hours.items()
+                }
 
             if rule.kind == "effort_cap":
                 wished = sum(time for (_, area), time in hours.items() if area in inside)
@@ -233,7 +273,9 @@ class Season:
         for angler, area in product(self.types, model.areas):
             out["effort", angler, area] += hours[angler, area]
             access = served[area] if self.anglers.trip_quality == "catch" else 1
-            out["satisfaction", angler, area] += model.share[self.season] * access * self.satisfaction(angler, area, present)
+            out["satisfaction", angler, area] += (
+                model.share[self.season] * access * self.satisfaction(angler, area, present)
+            )
             for fish in model.classes:
                 growth, length = model.stocks[fish[0]].growth, model.length[fish]
                 kept, illegal, mistaken, hooked = self.once("fate", angler, fish, area)

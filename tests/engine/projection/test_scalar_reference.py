@@ -38,7 +38,11 @@ VARIANTS = {
             "no_growth_density": 20000,
             "competitors": {"trout": 0.7},
         },
-        f"{STOCKS}.trout.crowding": {"last_juvenile_age": 1, "survival_slope": 2e-4, "competitors": {"south": 1.3}},
+        f"{STOCKS}.trout.crowding": {
+            "last_juvenile_age": 1,
+            "survival_slope": 2e-4,
+            "competitors": {"south": 1.3},
+        },
     },
 }
 
@@ -55,7 +59,9 @@ def assert_equals_reference(study, hypothesis, regulation):
 
     def check(metric, values, years=slice(None), **scope):
         found = trajectory.series[:, METRIC_INDEX[metric], start.scopes.index(**scope), replicate]
-        np.testing.assert_allclose(found[years], values[years], rtol=1e-9, atol=1e-11, err_msg=f"{metric} {scope}")
+        np.testing.assert_allclose(
+            found[years], values[years], rtol=1e-9, atol=1e-11, err_msg=f"{metric} {scope}"
+        )
 
     for metric in SUMMED:
         check(metric, reference(metric, stocks, areas))
@@ -79,10 +85,19 @@ def assert_equals_reference(study, hypothesis, regulation):
         scope = start.scopes.index(stock.name)
         for cause in ("mistaken", "removed", "natural"):
             dead = trajectory.deaths[list(CAUSES_OF_DEATH).index(cause), scope, replicate]
-            assert dead == pytest.approx(reference(cause, [stock.name], areas)[1:].mean(), rel=1e-9, abs=1e-11)
+            assert dead == pytest.approx(
+                reference(cause, [stock.name], areas)[1:].mean(), rel=1e-9, abs=1e-11
+            )
         if not stock.plus_group:  # The reference follows no merged or stocked cohort; test_spr.py does.
-            unstocked = slice(min((r.from_year for r in regulation.rules if r.kind == "stocking"), default=None))
-            check("spr", np.array([year["spr", stock.name] for year in expected]), unstocked, population=stock.name)
+            unstocked = slice(
+                min((r.from_year for r in regulation.rules if r.kind == "stocking"), default=None)
+            )
+            check(
+                "spr",
+                np.array([year["spr", stock.name] for year in expected]),
+                unstocked,
+                population=stock.name,
+            )
 
 
 @pytest.mark.parametrize("regulation", ["booklet", "agency"])

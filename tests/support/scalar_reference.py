@@ -64,7 +64,7 @@ class Reference:
 
     def uncrowded_length(self, fish):
         growth = self.stocks[fish[0]].growth
-        return max(self.linf(fish) * (1 - exp(-self.v(growth.k) * (fish[1] - self.v(growth.t0)))), 1)
+        return self.linf(fish) * (1 - exp(-self.v(growth.k) * (fish[1] - self.v(growth.t0))))
 
     def above(self, fish, limit):
         if limit <= 0 or limit == inf:
@@ -193,7 +193,8 @@ class Reference:
             (name, age): recruits[name] if age == self.stocks[name].first_age else self.cohort[name, age - 1]
             for name, age, _ in self.classes
         }
-        self.numbers, self.length = aged, self.next_length
+        self.numbers, self.unfloored = aged, self.next_length
+        self.length = {fish: max(length, 1) for fish, length in self.unfloored.items()}
 
     def live(self, rules):
         out, self.met = defaultdict(float), defaultdict(float)
@@ -245,8 +246,8 @@ class Reference:
                     juveniles[name, a] for a in self.areas
                 )
                 pace = max(1 - mean / self.v(crowded[name].no_growth_density), 0)
-            gain = (self.linf(younger) - self.length[younger]) * (1 - exp(-self.v(stock.growth.k)))
-            self.next_length[name, age, group] = self.length[younger] + pace * gain
+            gain = (self.linf(younger) - self.unfloored[younger]) * (1 - exp(-self.v(stock.growth.k)))
+            self.next_length[name, age, group] = self.unfloored[younger] + pace * gain
         for fish, area in young:
             spec = crowded[fish[0]]
             slope = self.v(spec.survival_slope_by_age.get(fish[1], spec.survival_slope))

@@ -49,11 +49,12 @@ def to_xlsx(sheets: Mapping[str, Table]) -> bytes:
             sheet = book.add_worksheet(name)
             for column, heading in enumerate(table.columns):
                 _write_cell(sheet, 0, column, str(heading), bold)
+                longest = max((len(str(values[column])) for values in table.rows[:200]), default=0)
+                sheet.set_column(column, column, min(max(longest, len(str(heading))) + 2, 70))
             for row, values in enumerate(table.rows, start=1):
                 for column, value in enumerate(values):
                     _write_cell(sheet, row, column, _plain(value))
             sheet.freeze_panes(1, 0)
-            sheet.autofit(480)
     return file.getvalue()
 
 

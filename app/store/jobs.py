@@ -14,15 +14,19 @@ from app.store.base import new_id, now
 from app.store.models.jobs import UNFINISHED, JobDataRow, JobRow, Status
 from engine.errors import Problem
 
-AS_IS = b"\0"  # No zlib stream begins so.
+NOT_JSON = b"\0"  # No zlib stream begins so.
 
 
 def pack(value: Any) -> bytes:
-    return AS_IS + value if isinstance(value, bytes) else zlib.compress(jsontext.dumps(value), 1)
+    if isinstance(value, bytes):
+        return NOT_JSON + zlib.compress(value, 1)
+    return zlib.compress(jsontext.dumps(value), 1)
 
 
 def unpack(packed: bytes) -> Any:
-    return packed[1:] if packed.startswith(AS_IS) else jsontext.loads(zlib.decompress(packed))
+    if packed.startswith(NOT_JSON):
+        return zlib.decompress(packed[1:])
+    return jsontext.loads(zlib.decompress(packed))
 
 
 def add(session: Session, job: JobRow, payload: Any) -> None:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from sqlalchemy import func, select
 from sqlalchemy.orm import Session, undefer
 
+from app.store.models.jobs import JobRow, Status
 from app.store.models.studies import RunRow, StudyRow
 
 
@@ -27,3 +28,12 @@ def runs(session: Session, study_id: str | None, limit: int, offset: int) -> tup
     page = select(RunRow).filter_by(**which).order_by(RunRow.created_at.desc(), RunRow.id)
     total = session.scalars(select(func.count()).select_from(RunRow).filter_by(**which)).one()
     return session.scalars(page.limit(limit).offset(min(offset, total))).all(), total
+
+
+def latest_done_run(session: Session, study_id: str) -> RunRow | None:
+    done = (
+        select(RunRow)
+        .filter_by(study_id=study_id, deleted=False)
+        .where(RunRow.job.has(JobRow.status == Status.DONE))
+    )
+    return session.scalar(done.order_by(RunRow.created_at.desc()).limit(1))

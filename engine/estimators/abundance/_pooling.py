@@ -8,7 +8,7 @@ import scipy
 
 from engine.estimators.abundance._profile import most_likely
 from engine.estimators.abundance._removal import log_orderings, removed_before
-from engine.estimators.abundance.carle_strub import weighted_likelihood
+from engine.estimators.abundance.carle_strub import best_whole, weighted_likelihood
 from engine.estimators.search import Curve
 
 LEAST_SD = 0.05
@@ -106,12 +106,13 @@ def fit_capture(sites: Sites, free: Sequence[str], start: Capture) -> tuple[Capt
         return replace(start, **dict(zip(free, point * steps, strict=True)))
 
     def cost(point: np.ndarray) -> tuple[float, np.ndarray]:
-        number = most_likely(likelihood_of(sites, capture_at(point)), sites.caught, rounds=8)[:, None]
+        curve = likelihood_of(sites, capture_at(point))
+        number = best_whole(curve, most_likely(curve, sites.caught, rounds=7))[:, None]
 
         def height(shift: np.ndarray | float) -> float:
             return float(likelihood_of(sites, capture_at(point + shift))(number).mean())
 
-        # At each site's peak a small move of N changes nothing, so the slope may hold N fixed.
+        # A small shift leaves each site's best whole number as it is, so the slope may hold N fixed.
         slopes = [(height(shift) - height(-shift)) / 2e-5 for shift in 1e-5 * np.eye(len(free))]
         return -height(0.0), -np.array(slopes)
 

@@ -151,6 +151,12 @@ def _length_ranges(transfer: Transfer, options: ScaleOptions) -> set[tuple[float
     return ranges
 
 
+def _fish_over(now: Today, length_mm: float, population: str, area: str) -> float:
+    """Of age 1 and up. A fishery counts its age-0 fish as they hatch, long before any survey could."""
+    longer = now.fish_over(length_mm, population, area) if length_mm < np.inf else 0.0
+    return min(longer, now.metric("abundance", population, area))
+
+
 def scale_population(transfer: Transfer, total: float, se: float, measure: Callable[[Today], float]) -> Study:
     """Scale recruitment, at the same compensation, until `measure` of today's fishery equals `total`."""
     recruitment = population_of(transfer).recruitment
@@ -181,25 +187,25 @@ def _set_scale(transfer: Transfer, options: ScaleOptions) -> Study:
     def measure(now: Today) -> float:
         if options.counted == "adults":
             return now.metric("adults", population.name, area)
-        over = {
-            x: now.fish_over(x, population.name, area) if x < np.inf else 0 for pair in ranges for x in pair
-        }
-        return sum(over[low] - over[high] for low, high in ranges)
+        return sum(
+            _fish_over(now, low, population.name, area) - _fish_over(now, high, population.name, area)
+            for low, high in ranges
+        )
 
-    growth = population.growth
-    youngest = growth.linf_mm.value * -np.expm1(-growth.k.value * (population.first_age - growth.t0.value))
-    if options.counted == "all" and population.first_age and min(ranges)[0] < 0.7 * youngest:
+    growth, first_age = population.growth, max(population.first_age, 1)
+    youngest = growth.linf_mm.value * -np.expm1(-growth.k.value * (first_age - growth.t0.value))
+    if options.counted == "all" and min(ranges)[0] < 0.7 * youngest:
         transfer.notes.append(
-            f"The fishery counts fish from age {population.first_age}, about {youngest:.0f} mm. "
-            "If the estimate "
-            "includes younger ones, the scale is too high: estimate by size class and leave them out."
+            f"The fishery counts fish from age {first_age}, about {youngest:.0f} mm. "
+            "If the estimate includes younger ones, the scale is too high: "
+            "estimate by size class and leave them out."
         )
     if sum(other.species == population.species for other in transfer.study.fishery.populations) > 1:
         transfer.notes.append(
             f"All these fish are credited to {population.name}, though the species has other populations."
         )
     transfer.notes.insert(
-        0, f"The area now holds {rounded(total)} such fish today (standard error {rounded(se)})."
+        0, f"The survey puts {rounded(total)} such fish in the area (standard error {rounded(se)})."
     )
     return scale_population(transfer, total, se, measure)
 

@@ -91,7 +91,7 @@ def test_survival_must_be_told_how_much_of_z_is_fishing(study):
 def test_abundance_sets_the_scale_and_leaves_the_shape_of_recruitment(study):
     table = passes_table([77, 50, 37], [38, 26, 12], reach_m=[1000] * 3 + [500] * 3)
     changed = used(study, estimate("carle-strub", table), groups=[0, 1], options={"stream_km": 4}).study
-    assert today(changed).fish_over(0, "bull") == pytest.approx(4 * (233 + 182) / 2, rel=0.002)
+    assert today(changed).metric("abundance", "bull") == pytest.approx(4 * (233 + 182) / 2, rel=0.002)
     assert today(changed).metric("spr", "bull") == pytest.approx(today(study).metric("spr", "bull"), rel=0.02)
     assert "S0000" not in write_study(changed)
 

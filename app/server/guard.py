@@ -1,25 +1,96 @@
-"""Decides who each request acts as, by setting `scope["actor"]`. A request without one may do nothing."""
+"""Decides who each request acts as, by setting `scope["actor"]`, and turns away those who are nobody.
 
-from fastapi import FastAPI
-from starlette.types import ASGIApp, Receive, Scope, Send
+It only opens the door: what an actor may do inside is checked by each service.
+"""
 
-from app.services.context import LOCAL_USER, Context
+import re
+from urllib.parse import quote
+
+from fastapi import FastAPI, Request, Response
+from fastapi.responses import RedirectResponse
+from starlette.concurrency import run_in_threadpool
+from starlette.datastructures import MutableHeaders
+from starlette.types import ASGIApp, Message, Receive, Scope, Send
+
+from app.api.core import PREFIX
+from app.api.errors import error_response
+from app.errors import Unauthenticated
+from app.server import light, login
+from app.server.origins import Origins
+from app.services import logins
+from app.services.context import LOCAL_USER, NOBODY, Actor, Context
+from engine.errors import InputError
+
+OPEN = re.compile(rf"{PREFIX}/health|/login(/[^/]+)?|/logout|/static/.+")
+HEADERS = {
+    "Cache-Control": "no-store",  # Nothing stays on a shared computer after logout.
+    "Content-Security-Policy": "frame-ancestors 'none'; object-src 'none'; base-uri 'self'",
+    "Referrer-Policy": "same-origin",
+}
 
 
-class ActAsLocalUser:
-    def __init__(self, app: ASGIApp) -> None:
-        self.app = app
+class Guard:
+    def __init__(self, app: ASGIApp, root: Context) -> None:
+        self.app, self.ctx, self.origins = app, root.acting_as(NOBODY), Origins(root.settings)
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
-        scope["actor"] = LOCAL_USER
-        await self.app(scope, receive, send)
+        if scope["type"] == "lifespan":
+            return await self.app(scope, receive, send)
+        if scope["type"] == "websocket":  # Nothing uses one, and browsers let any site open one.
+            return await send({"type": "websocket.close", "code": 1008})
+        request, answer = Request(scope), self.app
+        try:
+            self.origins.check(request.method, request.headers)
+            if not OPEN.fullmatch(scope["path"]):
+                scope["actor"] = await self._identify(request)
+        except InputError as error:
+            answer = _refusal(request, error)
+
+        async def with_headers(message: Message) -> None:
+            if message["type"] == "http.response.start":
+                headers = MutableHeaders(scope=message)
+                if "etag" in headers:  # A static file: kept, but checked before each use.
+                    headers.setdefault("Cache-Control", "no-cache")
+                for name, value in HEADERS.items():
+                    headers.setdefault(name, value)
+            await send(message)
+
+        return await answer(scope, receive, with_headers)
+
+    async def _identify(self, request: Request) -> Actor:
+        if not self.ctx.settings.login_required:
+            return LOCAL_USER
+        scheme, _, secret = request.headers.get("authorization", "").partition(" ")
+        if scheme.lower() == "bearer":
+            return await run_in_threadpool(logins.by_token, self.ctx, secret.strip())
+        session = request.cookies.get(login.COOKIE)
+        if session and (actor := await run_in_threadpool(logins.by_session, self.ctx, session)):
+            return actor
+        raise Unauthenticated("You are not logged in.", "Log in, or send an API token.")
 
 
 def install(server: FastAPI, root: Context) -> None:
-    if not root.settings.login_required:
-        server.add_middleware(ActAsLocalUser)
+    server.router.routes[:0] = login.router.routes  # Ahead of the dashboard, which takes any address.
+    server.add_middleware(Guard, root=root)
 
 
 def announce(root: Context, url: str) -> None:
     """Tells the operator, once the server listens, how to get in."""
-    print(f"Headwater is at {url}", flush=True)
+    settings, lines = root.settings, [f"Headwater is at {url}"]
+    if settings.login_required and (path := logins.first_link(root)):
+        lines.append(f"Make the first administrator at {url.rstrip('/')}{path} (it works once, for a day)")
+    if not settings.login_required and (settings.public_url or settings.allowed_hosts):
+        lines.append(
+            "Warning: anyone who reaches it through a proxy is an administrator. Use --require-login."
+        )
+    print("\n".join(lines), flush=True)
+
+
+def _refusal(request: Request, error: InputError) -> Response:
+    path, query = request.scope["path"], request.scope["query_string"].decode("latin-1")
+    if request.method != "GET" or path.startswith(("/api/", "/_")):
+        return error_response(error)
+    if isinstance(error, Unauthenticated):
+        wanted = quote(path) + (f"?{query}" if query else "")
+        return RedirectResponse("/login" if wanted == "/" else f"/login?next={quote(wanted, safe='')}", 303)
+    return light.refusal(error)

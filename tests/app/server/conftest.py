@@ -1,0 +1,1 @@
+from tests.support.accounts import guarded  # noqa: F401

@@ -1,9 +1,9 @@
 """The HTTP API. Each module of `routes` has a `router`, which is served under /api/v1."""
 
-from fastapi import FastAPI
+from fastapi import Depends, FastAPI
 
 from app.api import errors, reference
-from app.api.core import PREFIX, JsonResponse
+from app.api.core import PREFIX, JsonResponse, refuse_unstorable_json
 from app.discovery import import_modules
 from engine import __version__
 
@@ -16,6 +16,7 @@ def create_api() -> FastAPI:
         docs_url=None,  # FastAPI's own pages load scripts from the internet.
         redoc_url=None,
         default_response_class=JsonResponse,
+        dependencies=[Depends(refuse_unstorable_json)],
         responses={"4XX": {"model": errors.ErrorBody, "description": "Refused, with the cause and the mend"}},
     )
     errors.install(api)

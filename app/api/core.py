@@ -2,13 +2,14 @@
 
 from typing import Annotated, Any
 
-from fastapi import Depends, Response
+from fastapi import Depends, Request, Response
 from fastapi.responses import JSONResponse
 from pydantic import BaseModel, ConfigDict
 
 from app import jsontext
 from app.reports.downloads import Download
 from app.services.context import Context, current_context
+from engine.errors import InputError
 
 PREFIX = "/api/v1"
 
@@ -18,6 +19,15 @@ async def _context() -> Context:
 
 
 Ctx = Annotated[Context, Depends(_context)]
+
+
+async def refuse_unstorable_json(request: Request) -> None:
+    """Python reads JSON that nothing here could store or quote back, so it is stopped at the door."""
+    if "json" in request.headers.get("content-type", "").partition(";")[0].lower() and await request.body():
+        try:
+            jsontext.dumps(await request.json())
+        except (TypeError, ValueError, RecursionError) as error:
+            raise InputError(f"The JSON cannot be used: {error}.", "Correct it and send it again.") from None
 
 
 class Strict(BaseModel):

@@ -1,43 +1,59 @@
 """The server, its database and its disk fail under a real client; nothing acknowledged may be lost."""
 
+import shutil
+import subprocess
 from contextlib import closing
+from pathlib import Path
 
 import pytest
 from sqlalchemy import inspect
 
+from app.examples.catalogue import example_names, load_example
 from app.services import jobs
 from app.services.context import open_context
 from app.settings import Settings
 from app.store.database import Database
 from app.store.migrate import applied_revisions, migrate, scripts
+from engine.decision import simulate
 from tests.support.postgres import Postgres
-from tests.support.rigged import RIGGED, STALLS_IN_MIGRATION
+from tests.support.rigged import RIGGED, STALLS_IN_MIGRATION, holding_runs
 from tests.support.servers import Server, alive, eventually
 
 pytestmark = pytest.mark.slow
 
+RUN = {"example": "quirk-creek", "replicates": 400, "seed": 5}
 
-def new_study(api, **options):
-    return api.post("/examples/upper-fraser/studies", **options)
+
+def new_study(api):
+    return api.post("/examples/upper-fraser/studies")
 
 
 def status(api, job_id):
     return api.get(f"/jobs/{job_id}").json().get("status")
 
 
-def test_killed_in_a_task_it_leaves_no_worker_and_the_job_resumes(settings, start_server, gate):
-    options = {"program": RIGGED, "database_url": settings.database_url, "job_lease_seconds": 2}
-    with open_context(settings) as ctx:
-        job_id = jobs.submit(ctx, "squares", [{"n": 2}, gate.task(n=3)])
-        server = start_server(**options)
-        (worker,) = eventually(gate.arrivals)
-        server.kill()
-        eventually(lambda: not alive(worker))
-        assert jobs.get(ctx, job_id).status == "running"
-        gate.open()
-        restarted = start_server(**options)
-        assert jobs.result(ctx, jobs.wait(ctx, job_id).id) == [4, 9]
-    restarted.wait_for(f"job={job_id} app.jobs.runner: squares started, attempt 2")
+def assert_finishes_as_if_undisturbed(api, run_id):
+    eventually(lambda: status(api, run_id) == "done")
+    expected = simulate(load_example(RUN["example"]), RUN["replicates"], RUN["seed"])
+    assert api.get(f"/runs/{run_id}/results").json() == expected.to_json()
+
+
+def test_killed_in_a_run_it_leaves_no_worker_and_later_gives_the_same_results(
+    database_url, start_server, gate
+):
+    options = {"database_url": database_url, "job_lease_seconds": 2}
+    server = start_server(program=holding_runs(gate), **options)
+    study = new_study(server.api).json()
+    run = server.api.post("/runs", json=RUN).json()
+    (worker,) = eventually(gate.arrivals)
+    assert server.api.get(f"/runs/{run['id']}/results").status_code == 409
+    server.kill()
+    eventually(lambda: not alive(worker))
+
+    server = start_server(**options)
+    assert_finishes_as_if_undisturbed(server.api, run["id"])
+    assert f"job={run['id']} app.jobs.runner: run started, attempt 2" in server.log
+    assert server.api.get(f"/studies/{study['id']}").json() == study
 
 
 def test_killed_in_a_migration_it_rolls_back_and_two_servers_then_migrate_once(settings, start_server):
@@ -82,3 +98,39 @@ def test_postgres_crashes_while_a_job_finishes(start_server, gate, tmp_path):
         assert server.api.get("/health").status_code == 200
     assert len(gate.arrivals()) == 1
     assert "sesame" not in server.log
+
+
+def on_small_disk(folder):
+    """A command prefix under which `folder` is an 8 MB disk that nothing else can see."""
+    script = 'mount -t tmpfs -o size=8m tmpfs "$0" && exec "$@"'
+    prefix = ("unshare", "--map-root-user", "--mount", "sh", "-c", script, str(folder))
+    if not shutil.which("unshare") or subprocess.run([*prefix, "true"]).returncode:
+        pytest.skip("this system cannot make a private disk")
+    return prefix
+
+
+def test_a_full_disk_refuses_changes_and_loses_nothing(start_server, gate, tmp_path):
+    disk = tmp_path / "disk"
+    disk.mkdir()
+    server = start_server(
+        program=(*on_small_disk(disk), *holding_runs(gate)), database_url=f"sqlite:///{disk}/a.sqlite3"
+    )
+    acknowledged = [new_study(server.api).json()]
+    run = server.api.post("/runs", json=RUN).json()
+    eventually(gate.arrivals)
+    ballast = Path(f"/proc/{server.process.pid}/root{disk}/ballast")
+    with pytest.raises(OSError, match="No space"):
+        ballast.write_bytes(bytes(9_000_000))
+
+    while (answer := new_study(server.api)).status_code == 201 and len(acknowledged) < 500:
+        acknowledged.append(answer.json())
+    assert answer.status_code == 503 and "disk is full" in answer.text
+    gate.open()
+    server.wait_for(f"job={run['id']} app.store.database: database error")
+    assert status(server.api, run["id"]) == "running"
+    assert len(server.api.get("/studies").json()) == len(acknowledged) + len(example_names())
+
+    ballast.unlink()
+    assert_finishes_as_if_undisturbed(server.api, run["id"])
+    assert [server.api.get(f"/studies/{study['id']}").json() for study in acknowledged] == acknowledged
+    assert new_study(server.api).status_code == 201

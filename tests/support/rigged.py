@@ -57,6 +57,25 @@ class Gate:
         self._file.touch()
 
 
+def holding_runs(gate):
+    """`headwater`, but each run waits at the gate after its first chunk."""
+    return (sys.executable, "-c", f"from tests.support.rigged import *; hold_runs({gate.task()!r}); main()")
+
+
+def hold_runs(task):
+    run = kinds.work_of("run")
+
+    def held_run(payload, mapper):
+        def held(function, chunks, share=1.0):
+            yield from mapper(function, chunks[:1], share=share / 2)
+            next(mapper(step, [task], share=0))
+            yield from mapper(function, chunks[1:], share=share / 2)
+
+        return run(payload, held)
+
+    kinds.added["run"] = held_run
+
+
 def stall_migration():
     """Makes the next migration hang after its last change, before it commits."""
     from alembic import command

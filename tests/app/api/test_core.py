@@ -37,3 +37,14 @@ def test_the_reference_page_loads_nothing(server):
     page = httpx.get(f"{server.url}/api/v1/docs").text
     assert "/api/v1/jobs/{job_id}/cancel" in page
     assert not re.search(r"<script|<link|src=|href=\"http", page)
+
+
+@pytest.mark.parametrize("value", ['"\\ud800"', "9" * 30, "[" * 300 + "]" * 300, "[" * 100_000], ids=len)
+@pytest.mark.parametrize("database_url", [None])
+def test_json_that_cannot_be_stored_is_refused(client, value):
+    study = client.post("/api/v1/examples/upper-fraser/studies").json()
+    body = f'{{"values": {{"fishery.seasons.*.starts": {value}}}}}'
+    headers = {"Content-Type": "application/json"}
+    answer = client.patch(f"/api/v1/studies/{study['id']}", content=body, headers=headers)
+    assert answer.status_code in (400, 422)
+    assert "JSON cannot be used" in answer.text or "error parsing the body" in answer.text

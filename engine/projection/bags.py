@@ -98,7 +98,7 @@ def nested_bag_shares(
         for (origins, targets), flow in zip(moves, flows, strict=True):
             creels[origins] -= flow
             creels[targets] += flow
-        if (later * (room * mix).sum(0)).max() < _NEGLIGIBLE:
+        if (later * (room * mix).sum(0) * np.maximum(mean.ravel(), 1)).max() < _NEGLIGIBLE:
             break
     return (shares + later * (takes @ creels)).reshape(means.shape)
 

@@ -27,6 +27,7 @@ class Unfished:
     numbers: Array  # At the year's end, once aged.
     length_mm: Array
     traits: Traits
+    thinning: Array  # [population, area, age, replicate]: the survival that crowding allows.
     adults: Array
     vulnerable: list[Array]  # By step, as its fishing would begin: [population, area, replicate].
 
@@ -82,7 +83,7 @@ def _quiet_year(steps: list[Step], traits: Traits, numbers: Array) -> tuple[Arra
             numbers = move(step.movement, numbers, np.empty_like(numbers))
         vulnerable.append(weigh(traits.census[:, :, 2:], numbers)[0])
         for grounds in filter(None, (step.spawning_before, step.spawning_after)):
-            spawn(grounds, traits, numbers, np.ones((len(numbers), 1, 1)), brood, count_females=False)
+            spawn(grounds, traits, traits, numbers, np.ones((len(numbers), 1, 1)), brood, count_females=False)
     return brood.eggs, vulnerable
 
 
@@ -113,7 +114,9 @@ def unfished_state(
         yardstick = np.where(steady > 0, steady, curve.most)
         adults = weigh(traits.census[:, :, 1:2], opening)[0].sum(1) * yardstick
         scale, vulnerable = recruits[:, None, None], [fish * yardstick[:, None] for fish in vulnerable]
-        return Unfished(curve, entry, recruits, eggs, opening * scale, length_mm, traits, adults, vulnerable)
+        return Unfished(
+            curve, entry, recruits, eggs, opening * scale, length_mm, traits, thinning, adults, vulnerable
+        )
 
     density = np.zeros((populations, areas + 1, replicates))  # By area, then the mean.
     state = at(density)

@@ -39,7 +39,7 @@ def live_year(
     watch: bool,
 ) -> None:
     """Takes the state from one year's end to the next. `watch` also counts the spawning females."""
-    traits = model.traits(state.length_mm)
+    traits, usual = model.traits(state.length_mm), model.unfished.traits
     if model.competition:
         _compete(model.competition, model, state, tally)
     brood = Brood.empty(state.numbers)
@@ -47,13 +47,13 @@ def live_year(
     for step, fishing in zip(model.steps, rules.fishing, strict=True):
         _survive_and_move(step, state, tally)
         if step.spawning_before:
-            spawn(step.spawning_before, traits, state.numbers, state.cohorts, brood, watch)
+            spawn(step.spawning_before, traits, usual, state.numbers, state.cohorts, brood, watch)
         if fishing is rules.first_fishing:
             _remove_and_stock(rules.agency, state, traits, tally)
         if fishing:
             fishing.fish(state, traits, landed, tally)
         if step.spawning_after:
-            spawn(step.spawning_after, traits, state.numbers, state.cohorts, brood, watch)
+            spawn(step.spawning_after, traits, usual, state.numbers, state.cohorts, brood, watch)
     state.past_eggs = np.concatenate([brood.eggs[None], state.past_eggs[:-1]])
     _recruit_and_age(model, state, strength, habitat_capacity(rules.rules, model.fishery, year), tally)
     if tally:
@@ -84,8 +84,13 @@ def _compete(competition: Competition, model: Model, state: State, tally: Tally 
     if competition.slows_growth:
         state.length_mm = competition.next_lengths(state.length_mm, mean_density)
     numbers, survival = by_age_and_group(state.numbers, model.life), competition.survival(density)
+    # SPR measures fishing. Survival beyond that of the unfished stock counts as extra recruits instead.
+    fish = numbers.sum(3)
+    state.cohorts *= ((fish * survival).sum(1) + TINY**2) / (
+        (fish * model.unfished.thinning).sum(1) + TINY**2
+    )
     if tally:
-        tally.fish[rows.NATURAL_DEATHS] += (numbers.sum(3) * (1 - survival)).sum(2)
+        tally.fish[rows.NATURAL_DEATHS] += (fish * (1 - survival)).sum(2)
         tally.density = density.max(1)
     numbers *= survival[:, :, :, None]
 

@@ -88,7 +88,7 @@ def assert_equals_reference(study, hypothesis, regulation):
             assert dead == pytest.approx(
                 reference(cause, [stock.name], areas)[1:].mean(), rel=1e-9, abs=1e-11
             )
-        if not stock.plus_group:  # The reference follows no merged or stocked cohort; test_spr.py does.
+        if not (stock.plus_group or stock.crowding):  # test_spr.py has merged, stocked and crowded cohorts.
             unstocked = slice(
                 min((r.from_year for r in regulation.rules if r.kind == "stocking"), default=None)
             )

@@ -201,6 +201,8 @@ def _hypotheses(study: Study) -> Iterator[Problem]:
                 raise InputError(
                     "A hypothesis is about the fishery or a rule.", "Start each path with “fishery.”."
                 )
+            if None in hypothesis.values.values():
+                raise InputError("A hypothesis cannot clear a value.", "Give it a value, or remove its path.")
             if _outline(under_hypothesis(study, hypothesis)) != _outline(study):
                 raise InputError(
                     "It changes what the results are listed by.", "Change values only, not names."

@@ -8,7 +8,19 @@ import numpy as np
 from engine.study import Fishery, Regulation
 from engine.study.calendar import shift_day
 from engine.study.conflicts import areas_of, clash, days_of, meet, overrides, seasons_of, species_of
-from engine.study.rules import AnyRule, Bag, Closure, Effort, EffortCap, OpenDates, Quota, Release
+from engine.study.rules import (
+    AnyRule,
+    Bag,
+    Closure,
+    Effort,
+    EffortCap,
+    Kill,
+    Length,
+    OpenDates,
+    Quota,
+    Release,
+    SpeciesRule,
+)
 
 Dated = Release | Closure | OpenDates
 
@@ -37,6 +49,36 @@ def with_rules(regulation: Regulation, rules: Iterable[AnyRule], fishery: Fisher
     for rule in rules:
         regulation = with_rule(regulation, rule, fishery)
     return regulation
+
+
+def tidied(regulation: Regulation, fishery: Fishery) -> Regulation:
+    """The same regulation in the fewest words: a bag of 0 is catch-and-release, and idle rules are gone."""
+    kills = [rule for rule in regulation.rules if isinstance(rule, Kill)]
+    rules: list[AnyRule] = []
+    releases = []
+    for rule in regulation.rules:
+        if isinstance(rule, Bag) and rule.limit == 0:
+            release = Release(**{field: getattr(rule, field) for field in SpeciesRule.model_fields})
+            if not any(clash(release, kill, fishery) and meet(release, kill, fishery) for kill in kills):
+                releases.append(release)
+                continue
+        if isinstance(rule, Bag) and rule.limit is not None and rule.over_limit >= rule.limit:
+            rule = rule.model_copy(update={"over_mm": None, "over_limit": 1})
+        if not (isinstance(rule, Length) and not rule.min_mm and rule.max_mm is None and rule.when is None):
+            rules.append(rule)
+    return with_rules(regulation.model_copy(update={"rules": rules}), releases, fishery)
+
+
+def with_effort_times(regulation: Regulation, times: float) -> Regulation:
+    """The regulation if `times` as many anglers came. It is only for projecting: its rules may overlap."""
+
+    def scaled(rule: Effort) -> Effort:
+        amount = "scale" if rule.hours is None else "hours"
+        return rule.model_copy(update={amount: getattr(rule, amount) * times})
+
+    # Effort rules apply in order, so the last multiplies those before it. A triggered one overrides it.
+    rules = [scaled(rule) if isinstance(rule, Effort) and rule.when else rule for rule in regulation.rules]
+    return regulation.model_copy(update={"rules": [*rules, Effort(scale=times)]})
 
 
 def _contradict(first: AnyRule, second: AnyRule, fishery: Fishery) -> bool:

@@ -7,6 +7,7 @@ import numpy as np
 
 from engine.decision.results import Results
 from engine.decision.scoring import Cells, Scale, dominance, goodness, misses, ranked, signs
+from engine.decision.trials import known
 from engine.errors import InputError
 from engine.projection.arrays import Array
 from engine.study import EXPECTED, Objective
@@ -163,10 +164,6 @@ def years_to_recovery(
         return year if year < len(values) else None
 
     return Recovery(first_year(series.q50), first_year(series.q90), first_year(series.q10))
-
-
-def known(value: float) -> float | None:
-    return float(value) if np.isfinite(value) else None
 
 
 def _error(values: Array, replicates: int | None = None) -> float | None:

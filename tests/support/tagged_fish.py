@@ -1,0 +1,26 @@
+"""Small surveys of tagged fish, written out by hand."""
+
+import pandas as pd
+
+QUICK = {"chains": 2, "warmup": 200, "draws": 300}
+
+
+def histories_of(counts):
+    """A tidy table from such as {"101": 12}. A dot is an occasion with no sampling."""
+    rows = [
+        (history, occasion, None if state == "." else state, count)
+        for history, count in counts.items()
+        for occasion, state in enumerate(history, 1)
+    ]
+    return pd.DataFrame(rows, columns=["tag", "occasion", "state", "count"])
+
+
+def sheet(text):
+    """A further table of text, from lines separated by semicolons."""
+    header, *rows = [[cell.strip() for cell in line.split(",")] for line in text.split(";")]
+    return pd.DataFrame(rows, columns=header)
+
+
+def detections_of(text):
+    rows = sheet(f"tag,time,location;{text}")
+    return rows.assign(time=pd.to_datetime(rows["time"], format="ISO8601"))

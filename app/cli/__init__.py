@@ -2,12 +2,14 @@
 
 import importlib
 import io
+import os
 import sys
 from typing import Any
 
 import click
 
 from app.discovery import module_names
+from app.jobs import ONE_BLAS_THREAD
 from engine import __version__
 from engine.errors import InputError
 
@@ -36,6 +38,7 @@ class Commands(click.Group):
 @click.version_option(__version__, prog_name="headwater")
 def main() -> None:
     """Compare angling regulations, from field files to a public meeting."""
+    os.environ.update(ONE_BLAS_THREAD)  # Before any command imports NumPy.
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # On Windows a pipe would get the local code page.
             stream.reconfigure(encoding="utf-8", errors="replace")

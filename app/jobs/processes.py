@@ -14,12 +14,9 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
 from typing import Any
 
+from app.jobs import ONE_BLAS_THREAD
 from app.jobs.executors import WorkerLost
 from app.jobs.worker import receive, send, settle
-
-ONE_BLAS_THREAD = dict.fromkeys(
-    ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"), "1"
-)
 
 
 class Worker:

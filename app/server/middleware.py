@@ -103,7 +103,7 @@ class LogRequests:
             await self.app(scope, receive, stamped)
         finally:
             route = getattr(scope.get("route"), "path", "-")
-            routine = status < 400 and (not scope["path"].startswith("/api/") or route.endswith("/health"))
+            routine = status < 400 and (scope["method"] == "GET" or scope["path"].startswith("/_dash"))
             log.log(
                 logging.DEBUG if routine else logging.INFO,
                 "%s %s %d %.0f ms user=%s",

@@ -35,7 +35,7 @@ class Settings(BaseSettings):
     dask_scheduler: str | None = None
     job_lease_seconds: float = Field(15, gt=0)  # A job whose server is silent this long is taken over.
 
-    max_upload_mb: int = Field(50, ge=1)
+    max_upload_mb: int = Field(150, ge=1)
     max_request_mb: int = Field(4, ge=1)
     max_queued_jobs: int = Field(1000, ge=1)
     max_queued_jobs_per_user: int = Field(250, ge=1)

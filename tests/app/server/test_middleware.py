@@ -25,8 +25,8 @@ def begin_post(server, path, **headers):
     ("path", "content_type", "limit"),
     [
         ("/api/v1/studies", "application/json", b"4 MB"),
-        ("/api/v1/studies/import", "multipart/form-data; boundary=x", b"50 MB"),
-        ("/_dash-update-component", "application/json", b"50 MB"),
+        ("/api/v1/studies/import", "multipart/form-data; boundary=x", b"150 MB"),
+        ("/_dash-update-component", "application/json", b"150 MB"),
     ],
 )
 def test_a_body_declared_too_long_is_refused_before_it_is_sent(server, path, content_type, limit):

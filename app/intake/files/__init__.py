@@ -1,0 +1,1 @@
+"""File formats: each becomes a grid of text cells."""

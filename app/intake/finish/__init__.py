@@ -1,0 +1,1 @@
+"""The last step for each kind: derived columns, and the checks that only that kind needs."""

@@ -1,0 +1,127 @@
+"""Passes, marks, and the kinds that are one number for a place and a time."""
+
+import numpy as np
+import pandas as pd
+
+from app.intake import headers, numbers
+from app.intake.draft import Draft
+from app.intake.findings import listing
+from app.intake.finish.common import area_from_width, doubt_repeats, name_each_row, need, whole_passes
+
+
+def _numbered_in_order(draft: Draft, role: str) -> None:
+    """Numbers the rows of each site and species: by a column of days if there is one, else as they come."""
+    for header, column in draft.table.columns.items():
+        if headers.names(header, "occasion") and header not in {
+            source.header for source in draft.sources.values()
+        }:
+            values = pd.Series(column.map(numbers.bare_value, float))
+            if (values % 1 == 0).all() and values.between(0, 1e6).all():
+                draft.frame[role] = values
+                return
+    groups = draft.groups(
+        "site", "year", "species", *(() if role == "occasion" or draft.has("effort") else ("date",))
+    )
+    order = draft.frame["date"] if draft.has("date") else pd.Series(np.arange(len(draft)))
+    draft.frame[role] = order.groupby(groups).rank(method="first")
+    if draft.frame[role].max() > 1:
+        draft.findings.note(
+            f"No column numbers the {role}, "
+            f"so rows count from 1 in order of {'date' if draft.has('date') else 'appearance'}."
+        )
+
+
+def finish_passes(draft: Draft) -> None:
+    if draft.spread:
+        name_each_row(draft)
+    if "pass" not in draft.frame:
+        _numbered_in_order(draft, "pass")
+    whole_passes(draft)
+    need(draft, "catch", "pass")
+    area_from_width(draft)
+    draft.doubt(draft.numbers("catch") % 1 > 0, "A catch is not a whole number")
+    passes = draft.frame["pass"].groupby(draft.groups("site", "date", "year", "species"))
+    gaps = passes.transform("nunique") < passes.transform("max") - passes.transform("min") + 1
+    draft.doubt(gaps, "A pass is missing between two others, and the later ones keep their numbers")
+    doubt_repeats(draft, "pass of one site, date and species")
+
+
+def finish_marks(draft: Draft) -> None:
+    frame = draft.frame
+    if "caught" not in frame:
+        frame["caught"] = draft.numbers("unmarked") + draft.numbers("recaptured")
+    if not draft.has("site") and any(headers.names(header, "case") for header in draft.table.columns):
+        name_each_row(draft)
+    if "occasion" not in frame:
+        _numbered_in_order(draft, "occasion")
+    whole_passes(draft, "occasion")
+    # Nothing can be recaptured on the first occasion, so its cell is often left blank.
+    groups = draft.groups("site", "year", "species")
+    first = (frame["occasion"] == 1) & (np.bincount(groups)[groups] > 1)
+    frame["recaptured"] = frame["recaptured"].mask(first & frame["recaptured"].isna(), 0)
+    need(draft, "caught", "recaptured")
+    area_from_width(draft)
+    draft.doubt(
+        draft.numbers("recaptured") > draft.numbers("caught"), "More fish were recaptured than caught"
+    )
+
+
+def finish_counts(draft: Draft) -> None:
+    if draft.spread and draft.spread.axis == "year":
+        name_each_row(draft)
+    need(draft, "count")
+    if draft.spread and draft.spread.axis == "year" and draft.has("site"):
+        _tell_namesakes_apart(draft)
+    doubt_repeats(draft, "site, year and species")
+
+
+def _tell_namesakes_apart(draft: Draft) -> None:
+    """With a row for each site, two rows of one name are two places, such as two Bear Creeks."""
+    rows, sites = pd.Series(draft.table.rows), draft.frame["site"]
+    groups = draft.groups("site", "species")
+    shared = rows.groupby(groups).transform("nunique") > 1
+    if not shared.any() or shared.mean() > 0.5:  # Where most repeat, the rows are strata of one site.
+        return
+    suffix = "row " + rows.astype("str")
+    for column in draft.table.columns.values():
+        labels = column.labels()
+        if (labels.groupby(groups).transform("nunique") == rows.groupby(groups).transform("nunique"))[
+            shared
+        ].all():
+            suffix = labels
+            break
+    draft.frame["site"] = sites.mask(shared, sites + " (" + suffix + ")")
+    draft.findings.note(
+        f"Sites of the same name were kept apart: {listing(draft.frame['site'][shared].unique())}."
+    )
+
+
+def finish_angler_counts(draft: Draft) -> None:
+    need(draft, "count")
+
+
+def finish_catch_effort(draft: Draft) -> None:
+    need(draft, "catch", "effort")
+    draft.doubt(
+        (draft.numbers("effort") == 0) & (draft.numbers("catch") > 0), "Fish were caught with no effort"
+    )
+
+
+def finish_stock_recruit(draft: Draft) -> None:
+    draft.drop(draft.frame[["stock", "recruits"]].isna().all(axis=1), "Neither stock nor recruits")
+    if draft.has("year"):
+        doubt_repeats(draft, "population and year")
+
+
+def finish_cohorts(draft: Draft) -> None:
+    if draft.spread:
+        need(draft, "abundance")
+    need(draft, "year_class", "date")
+    doubt_repeats(draft, "year class and date")
+
+
+def finish_trap(draft: Draft) -> None:
+    """A blank count stays blank: it marks a day on which the trap did not fish."""
+    if "count" not in draft.frame:
+        draft.frame["count"] = 1.0
+    need(draft, "date")

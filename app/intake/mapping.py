@@ -1,0 +1,225 @@
+"""Which column fills which role."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from app.intake import dates, headers, numbers
+from app.intake.clues import Clues
+from app.intake.findings import Findings, listing
+from app.intake.headers import LOOSE, NEARLY
+from app.intake.kinds import Kind, Role
+from app.intake.recognise import occasion_spread
+from app.intake.spreads import Spread, chosen_spread
+from app.intake.table import Column, Table
+from app.intake.vocabulary import squash, words
+
+# The wide layouts that each kind can have, in order of preference.
+_AXES = {
+    "fish": ("pass", "age", "species", "year"),
+    "passes": ("pass", "species"),
+    "creel": ("species",),
+    "catch_effort": ("species",),
+    "counts": ("year", "species", "date"),
+    "histories": ("occasion",),
+    "cohorts": ("year_class",),
+    "trap": ("direction", "species"),
+}
+_WORTH_SAYING = (
+    "site",
+    "date",
+    "time",
+    "length_mm",
+    "weight_g",
+    "age",
+    "count",
+    "catch",
+    "hours",
+    "stock",
+    "recruits",
+)
+
+
+@dataclass
+class Plan:
+    """`columns` holds the header for each role. A role that a wide layout fills is not in it."""
+
+    kind: Kind
+    columns: dict[str, str] = field(default_factory=dict)
+    spread: Spread | None = None
+    refused: set[str] = field(default_factory=set)  # roles that the user left empty
+
+    def fills(self, role: str) -> bool:
+        in_spread = self.spread is not None and (
+            role == self.kind.amount or any(role in keys for keys in self.spread.keys.values())
+        )
+        return role in self.columns or in_spread
+
+
+def plan_columns(kind: Kind, clues: Clues, findings: Findings) -> Plan:
+    plan = Plan(kind)
+    _follow_user(plan, clues.table, findings)
+    if kind.amount not in {*plan.columns, *plan.refused} and plan.spread is None:
+        plan.spread = _spread(kind, clues)
+    if kind.name == "marks" and not clues.has("recaptured") and "pass" in clues.spreads:
+        three = zip(("marked", "caught", "recaptured"), clues.spreads["pass"].holding(), strict=False)
+        plan.columns = dict(three) | plan.columns
+    if kind.name == "angler_counts" and not (plan.fills("count") or clues.has(*kind.roles["count"].concepts)):
+        places = [header for header in clues.table.columns if squash(header) in words("angler_places")]
+        plan.columns |= {"count": _add_sum(clues.table, places, findings)} if places else {}
+    # Parts of a date go first: "Day" and "Tag" mean something else only where no month stands beside them.
+    parts = ("month", "day") if clues.has("month") and clues.has("year") and clues.has("day") else ()
+    for role in sorted(kind.roles.values(), key=lambda role: role.name not in parts):
+        is_open = not plan.fills(role.name) or (kind.name == "creel" and role.name not in plan.columns)
+        if (
+            is_open
+            and role.name not in plan.refused
+            and (role.name in parts or role.name not in ("month", "day"))
+        ):
+            _recognise(role, plan, clues, findings)
+    _ask_for_missing(plan, clues, findings)
+    return plan
+
+
+def _follow_user(plan: Plan, table: Table, findings: Findings) -> None:
+    for name, text in findings.choices.columns.items():
+        role = plan.kind.role(name).name
+        if not text:
+            plan.refused.add(role)
+        elif text in table.columns or not ({",", "+"} & set(text)):
+            plan.columns[role] = table.column(text).header
+        elif "," in text and role == plan.kind.amount and plan.kind.name in _AXES:
+            names = [table.column(part.strip()).header for part in text.split(",")]
+            axes = _AXES[plan.kind.name]
+            by_name = plan.kind.name in ("counts", "fish") and not any(map(str.isdecimal, "".join(names)))
+            plan.spread = chosen_spread(names, "species" if by_name else axes[0])
+        else:
+            plan.columns[role] = _add_sum(table, [part.strip() for part in text.split("+")], findings)
+    for name, value in findings.choices.constants.items():
+        role, header = plan.kind.role(name).name, f"always {value}"
+        table.columns[header] = Column.constant(header, value, len(table))
+        plan.columns[role] = header
+
+
+def _add_sum(table: Table, names: list[str], findings: Findings) -> str:
+    columns = [table.column(name) for name in names]
+    parts = []
+    for column in columns:
+        mark = numbers.decimal_mark(column, table, findings, counted=False)
+        parts.append(column.map(lambda text, mark=mark: numbers.bare_value(text, mark), float))  # type: ignore[misc]
+        findings.doubt(
+            table.rows[np.isnan(parts[-1]) & column.filled],
+            f'Text in "{column.header}" adds nothing to the sum',
+        )
+    total = np.where(np.isnan(parts).all(axis=0), np.nan, np.nansum(parts, axis=0))
+    header = "+".join(column.header for column in columns)
+    table.columns[header] = Column.of(header, ("" if np.isnan(value) else f"{value:.12e}" for value in total))
+    return header
+
+
+def _spread(kind: Kind, clues: Clues) -> Spread | None:
+    spreads = dict(clues.spreads)
+    if kind.name == "histories":
+        return None if clues.has("history") else occasion_spread(clues)
+    if "occasion" in spreads and kind.name == "passes" and not clues.has("catch", "count"):
+        spreads.setdefault("pass", spreads["occasion"].along("pass"))
+    if "year" in spreads:
+        spreads["year_class"] = spreads["year"].along("year_class")
+    if kind.name == "fish" and (clues.has("weight", "tag") or not _in_classes(clues.first("length"))):
+        return None
+    axes = [axis for axis in _AXES.get(kind.name, ()) if axis in spreads]
+    return next(
+        (spreads[axis] for axis in axes if axis == "pass" or not clues.has(axis, closeness=NEARLY)), None
+    )
+
+
+def _in_classes(lengths: Column | None) -> bool:
+    """Whether there are no lengths, or they step evenly down the table as classes do."""
+    if lengths is None:
+        return True
+    values = lengths.map(lambda text: (numbers.midpoint(text) or numbers.parse(text) or (np.nan,))[0], float)
+    steps = np.diff(values[~np.isnan(values)])
+    return bool(len(steps)) and np.median(steps) > 0 and bool(np.mean(steps == np.median(steps)) >= 0.6)
+
+
+def _recognise(role: Role, plan: Plan, clues: Clues, findings: Findings) -> None:
+    if role.name == "angler_hours" and headers.names(plan.columns.get("hours", ""), "party_hours", LOOSE):
+        return
+    taken = {*plan.columns.values(), *(plan.spread.keys if plan.spread else ())}
+    elsewhere = {
+        found.header
+        for other in plan.kind.roles.values()
+        if other is not role and other.name != "angler_hours"
+        for found in clues.candidates(other.concepts[0], NEARLY)
+    }
+    # A number of fish multiplies everything, so a vague header is not enough for it.
+    closeness = NEARLY if role.name == "count" and plan.kind.name in ("fish", "histories") else LOOSE
+    found = [
+        (concept, candidate)
+        for concept in role.concepts
+        for candidate in clues.candidates(concept, closeness)
+        if candidate.header not in taken
+        and (
+            candidate.header not in elsewhere
+            or (concept == role.concepts[0] and candidate.sense.closeness >= NEARLY)
+        )
+    ]
+    if role.name == "clock":
+        found = [(concept, c) for concept, c in found if c.column.share(dates.clock_seconds) > 0.5]
+    found.sort(key=lambda item: not item[1].column.sample)
+    if not found:
+        return
+    concept, best = found[0]
+    plan.columns[role.name] = best.header
+    rivals = [
+        other.header
+        for other_concept, other in found[1:]
+        if other_concept == concept
+        and other.column.sample
+        and other.sense.closeness >= min(NEARLY, best.sense.closeness)
+    ]
+    options = {header: header for header in (best.header, *rivals)}
+    if f"{best.header} (2)" in rivals and role.form in ("amount", "measure", "age"):
+        findings.ask(f"map.{role.name}", f'Two columns are both called "{best.header}".', options)
+    elif rivals and role.name in _WORTH_SAYING:
+        text = f'{role.label} was taken from "{best.header}", not from {listing(rivals)}.'
+        findings.assume(f"map.{role.name}", text, options, best.header)
+
+
+def _missing_roles(plan: Plan) -> list[str]:
+    fills = plan.fills
+    dated = fills("year") and fills("month") and fills("day")
+    otherwise = {
+        "date": dated,
+        "time": dated,
+        "hours": fills("angler_hours") or (fills("start") and fills("stop")),
+        "caught": fills("kept") or fills("released") or fills("unmarked"),
+        "state": fills("history") or fills("tag"),
+        "occasion": fills("history"),
+    }
+    missing = [role for role in plan.kind.required if not fills(role) and not otherwise.get(role)]
+    if plan.kind.name == "fish" and not any(
+        map(fills, ("length_mm", "weight_g", "age", "eggs", "count", "species", "tag", "pass"))
+    ):
+        return ["length_mm"]
+    return missing if plan.columns or plan.spread or missing else ["site"]
+
+
+def _ask_for_missing(plan: Plan, clues: Clues, findings: Findings) -> None:
+    for name in _missing_roles(plan):
+        role = plan.kind.roles[name]
+        free = [
+            column for header, column in clues.table.columns.items() if header not in plan.columns.values()
+        ]
+        numeric = role.form in ("amount", "measure", "whole")
+        likely = [column for column in free if not numeric or column.share(numbers.is_number) >= 0.5]
+        options = {column.header: column.header for column in likely or free or clues.table.columns.values()}
+        text = (
+            f'A {plan.kind.name} table needs "{name}" ({role.label.lower()}), '
+            "and no column was recognised as that."
+        )
+        findings.ask(f"map.{name}", text, options)
+
+
+def is_complete(plan: Plan) -> bool:
+    return not _missing_roles(plan)

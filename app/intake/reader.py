@@ -1,0 +1,119 @@
+"""Reading a file: its table, its kind, its columns, its values, and then the user's filters."""
+
+import hashlib
+from collections.abc import Mapping, Sequence
+
+import pandas as pd
+
+from app.intake.choices import ANSWERS, Choices
+from app.intake.clues import Clues
+from app.intake.filters import apply_filters
+from app.intake.findings import Findings, listing
+from app.intake.kinds import FILE_ROW, kind_named
+from app.intake.mapping import Plan, is_complete, plan_columns
+from app.intake.reading import Reading
+from app.intake.recognise import choose_kind
+from app.intake.sheets import open_table
+from app.intake.sites import join_sites
+from app.intake.table import Table
+from app.intake.tidy import check_rows_left, make_draft, other_column, tidy_table
+from app.intake.vocabulary import squash
+from engine.errors import InputError
+
+NO_CHOICES = Choices()
+
+
+def read(
+    data: bytes,
+    name: str = "",
+    choices: Choices = NO_CHOICES,
+    wanted: Sequence[str] = (),
+    remembered: Mapping[str, Choices] | None = None,
+) -> Reading:
+    """Reads a survey. What needs the user comes back as `questions`; what cannot be read is an InputError.
+
+    `wanted` lists the kinds that the caller can use, for tables that could be of several.
+    `remembered` holds earlier choices by the signature of the headers that they were made for.
+    """
+    if unknown := [key for key in choices.answers if key not in ANSWERS]:
+        raise InputError(f"There is no question {listing(unknown)}.", f"Use one of: {', '.join(ANSWERS)}.")
+    if choices.kind:
+        choices = choices.answered("kind", kind_named(choices.kind).name)
+    findings = Findings(choices)
+    opened = open_table(data, name, findings, wanted)
+    headers = list(opened.table.columns)
+    signature = hashlib.sha256("\n".join(sorted(map(squash, headers))).encode()).hexdigest()[:32]
+    if earlier := (remembered or {}).get(signature):
+        findings.choices = choices.over(earlier)
+        if findings.choices != choices:
+            findings.note(
+                "The mapping saved for an earlier file with these headers was used. Check the units."
+            )
+    reading = Reading(
+        None, pd.DataFrame(), findings.choices, {}, {}, headers, signature, opened.sheet, opened.sheets
+    )
+    clues = Clues(opened.table)
+    reading.kind = findings.choices.kind or choose_kind(clues, wanted, findings)
+    plan = plan_columns(kind_named(reading.kind), clues, findings) if reading.kind else None
+    if plan and is_complete(plan):
+        _fill(reading, plan, clues, findings, data)
+    else:
+        reading.mapping = _mapping(plan) if plan else {}
+        reading.table = _as_it_is(opened.table, findings)
+    for part in ("notes", "set_aside", "doubts", "assumptions", "questions"):
+        setattr(reading, part, getattr(findings, part))
+    return reading
+
+
+def read_plain(data: bytes, name: str = "", choices: Choices = NO_CHOICES) -> pd.DataFrame:
+    """Any table as text under the file's own headers, indexed by its rows in the file."""
+    findings = Findings(choices)
+    table = open_table(data, name, findings).table
+    if findings.questions:
+        raise InputError(findings.questions[0].text, "Save the one that is meant as a file of its own.")
+    columns = {header: column.labels() for header, column in table.columns.items()}
+    return pd.DataFrame(columns).set_axis(pd.Index(table.rows, name=FILE_ROW))
+
+
+def site_table_text(data: bytes, name: str) -> str:
+    """A file of sites in the form that `Choices.site_table` holds."""
+    return _sites(data, name, None).drop(columns=FILE_ROW).to_csv(index=False, float_format="%.15g")
+
+
+def _sites(data: bytes, name: str, sheet: str | None) -> pd.DataFrame:
+    try:
+        return read(data, name, Choices(kind="reaches", sheet=sheet)).checked()
+    except InputError as error:
+        raise InputError(
+            f"The site table cannot be read. {error.cause}",
+            "Give it a row for each site, under headers such as site and reach_m.",
+        ) from error
+
+
+def _fill(reading: Reading, plan: Plan, clues: Clues, findings: Findings, data: bytes) -> None:
+    draft = make_draft(plan, clues, findings)
+    check_rows_left(len(draft), findings)
+    reading.table, reading.units = tidy_table(draft), draft.units
+    reading.mapping = {
+        role: text
+        for role, text in _mapping(plan).items()
+        if role in draft.sources or (role == plan.kind.amount and plan.spread)
+    }
+    choices = findings.choices
+    if choices.site_sheet:
+        reading.table = join_sites(reading.table, _sites(data, "", choices.site_sheet), findings)
+    if choices.site_table:
+        reading.table = join_sites(
+            reading.table, _sites(choices.site_table.encode(errors="replace"), "", None), findings
+        )
+    reading.table = apply_filters(reading, findings)
+
+
+def _mapping(plan: Plan) -> dict[str, str]:
+    wide = {plan.kind.amount: ",".join(plan.spread.keys)} if plan.spread else {}
+    return plan.columns | wide
+
+
+def _as_it_is(table: Table, findings: Findings) -> pd.DataFrame:
+    columns = {header: other_column(column, table, findings) for header, column in table.columns.items()}
+    return pd.DataFrame(columns | {FILE_ROW: pd.Series(table.rows)})

@@ -15,13 +15,15 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 from app.api.core import PREFIX
 from app.api.errors import error_response
 from app.errors import Unauthenticated
-from app.server import light, login
+from app.server import light, login, phone
 from app.server.origins import Origins
-from app.services import logins
+from app.services import logins, meeting_links
 from app.services.context import LOCAL_USER, NOBODY, Actor, Context
 from engine.errors import InputError
 
 OPEN = re.compile(rf"{PREFIX}/health|/login(/[^/]+)?|/logout|/static/.+")
+BALLOT_PAGE = re.compile(r"/m/([^/]+)")
+ROOM = (f"{PREFIX}/room", f"{PREFIX}/room/ballot")
 HEADERS = {
     "Cache-Control": "no-store",  # Nothing stays on a shared computer after logout.
     "Content-Security-Policy": "frame-ancestors 'none'; object-src 'none'; base-uri 'self'",
@@ -58,9 +60,13 @@ class Guard:
         return await answer(scope, receive, with_headers)
 
     async def _identify(self, request: Request) -> Actor:
+        """A meeting's link counts on the participants' page and routes, and is worth nothing elsewhere."""
+        scheme, _, secret = request.headers.get("authorization", "").partition(" ")
+        page = BALLOT_PAGE.fullmatch(request.scope["path"]) if request.method == "GET" else None
+        if page or request.scope["path"] in ROOM:
+            return await run_in_threadpool(meeting_links.guest, self.ctx, page[1] if page else secret)
         if not self.ctx.settings.login_required:
             return LOCAL_USER
-        scheme, _, secret = request.headers.get("authorization", "").partition(" ")
         if scheme.lower() == "bearer":
             return await run_in_threadpool(logins.by_token, self.ctx, secret.strip())
         session = request.cookies.get(login.COOKIE)
@@ -70,7 +76,8 @@ class Guard:
 
 
 def install(server: FastAPI, root: Context) -> None:
-    server.router.routes[:0] = login.router.routes  # Ahead of the dashboard, which takes any address.
+    # Ahead of the dashboard, which takes any address.
+    server.router.routes[:0] = [*login.router.routes, *phone.router.routes]
     server.add_middleware(Guard, root=root)
 
 
@@ -90,7 +97,7 @@ def _refusal(request: Request, error: InputError) -> Response:
     path, query = request.scope["path"], request.scope["query_string"].decode("latin-1")
     if request.method != "GET" or path.startswith(("/api/", "/_")):
         return error_response(error)
-    if isinstance(error, Unauthenticated):
+    if isinstance(error, Unauthenticated) and not BALLOT_PAGE.fullmatch(path):
         wanted = quote(path) + (f"?{query}" if query else "")
         return RedirectResponse("/login" if wanted == "/" else f"/login?next={quote(wanted, safe='')}", 303)
     return light.refusal(error)

@@ -70,10 +70,6 @@ def by_token(ctx: Context, secret: str) -> Actor:
     raise Unauthenticated("This API token is unknown, expired or revoked.", "Make one on your Account page.")
 
 
-def is_token(secret: str) -> bool:
-    return secret.startswith(store.TOKEN_PREFIX)
-
-
 def has_administrator(ctx: Context) -> bool:
     with ctx.db.read() as session:
         return store.count_able(session, Role.ADMINISTRATOR) > 0

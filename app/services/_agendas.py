@@ -1,0 +1,35 @@
+"""A stored meeting as the engine sees it."""
+
+from dataclasses import asdict
+
+from app.store.models.meetings import MeetingRow, OptionRow
+from engine.decision import Ranking
+from engine.decision.agenda import Agenda
+from engine.decision.options import Consequence, Option, consequences
+from engine.study import Objective
+
+MOST_OPTIONS = 12
+
+
+def objectives_in(row: MeetingRow) -> list[Objective]:
+    return [Objective.model_validate(data) for data in row.objectives]
+
+
+def agenda_of(row: MeetingRow) -> Agenda:
+    """Without the proposals whose runs are not done."""
+    options = [
+        Option(option.name, option.rules, [Consequence(**one) for one in option.consequences])
+        for option in row.options
+        if option.consequences is not None
+    ]
+    return Agenda(objectives_in(row), options, [(worst, best) for worst, best in row.swings])
+
+
+def fill(option: OptionRow, ranking: Ranking) -> None:
+    """Copies in what the option's run found. From then on the meeting reads only this copy."""
+    option.consequences = [asdict(one) for one in consequences(ranking, option.regulation)]
+
+
+def measure_swings(row: MeetingRow) -> None:
+    agenda = agenda_of(row)
+    row.swings = [list(swing) for swing in Agenda.of(agenda.objectives, agenda.options).swings]

@@ -67,13 +67,21 @@ def _text(cell: Any) -> str:
     return str(cell)
 
 
+def unpacked_size(data: bytes) -> int:
+    """What a file grows to when it is opened. Refuses at once a workbook that says it is over the limit."""
+    if not data.startswith(ZIP_SIGNATURE):
+        return len(data)
+    with _damage_reported(), zipfile.ZipFile(io.BytesIO(data)) as archive:
+        size = sum(member.file_size for member in archive.infolist())
+    if size > limits.MAX_UNPACKED_BYTES:
+        limit = limits.MAX_UNPACKED_BYTES // limits.MEGABYTE
+        raise InputError(f"The workbook unpacks to more than the size limit of {limit} MB.", limits.SPLIT_IT)
+    return size
+
+
 def _check_unpacked_size(data: bytes) -> None:
+    unpacked_size(data)
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        if sum(member.file_size for member in archive.infolist()) > limits.MAX_UNPACKED_BYTES:
-            limit = limits.MAX_UNPACKED_BYTES // limits.MEGABYTE
-            raise InputError(
-                f"The workbook unpacks to more than the size limit of {limit} MB.", limits.SPLIT_IT
-            )
         for member in archive.infolist():
             # Reading to the end also proves the stated size: zipfile stops there and tests the checksum.
             far_columns = {

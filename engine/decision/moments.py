@@ -17,10 +17,14 @@ class Moments:
 
     @classmethod
     def of(cls, values: Array) -> "Moments":
-        known = ~np.isnan(values)
-        count = known.sum(-1).astype(float)
-        centre = np.where(known, values, 0).sum(-1) / np.maximum(count, 1)
-        return cls(count, centre, (np.where(known, values - centre[..., None], 0) ** 2).sum(-1))
+        count, centre = np.full(values.shape[:-1], float(values.shape[-1])), np.asarray(values.mean(-1))
+        apart = values - centre[..., None]
+        if (gappy := np.isnan(centre)).any():
+            known = ~np.isnan(values[gappy])
+            count[gappy] = known.sum(-1)
+            centre[gappy] = np.where(known, values[gappy], 0).sum(-1) / np.maximum(count[gappy], 1)
+            apart[gappy] = np.where(known, values[gappy] - centre[gappy][:, None], 0)
+        return cls(count, centre, np.vecdot(apart, apart))
 
     def __add__(self, other: "Moments") -> "Moments":
         count, gap = self.count + other.count, other.centre - self.centre

@@ -7,8 +7,6 @@ from collections.abc import Callable
 from threading import Lock
 from typing import Generic, TypeVar
 
-import numpy as np
-
 from engine.decision.reduction import SAMPLE
 from engine.decision.results import Results
 from engine.decision.simulation import Branches, Chunk, Outcome, gather, plan_chunks
@@ -61,4 +59,4 @@ def preview(study: Study, replicates: int = SAMPLE, seed: int | None = None) -> 
         return outcomes.get(str([one.rules for one in rules]), lambda: branches.outcome(rules))
 
     found = [branches.current if name == CURRENT else outcome(name) for name in study.regulation_names]
-    return gather(study, chunk, [(found, np.asarray(branches.failing))])
+    return gather(study, chunk, [(found, branches.failing)])

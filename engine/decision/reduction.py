@@ -15,11 +15,44 @@ QUANTILES = (0.1, 0.5, 0.9)
 _LENGTH = METRIC_INDEX["mean_length_mm"]
 
 
-def with_expected(values: Array, weights: Array) -> Array:
+def with_expected(values: Sequence[Array] | Array, weights: Array) -> Array:
     """Appends the weighted mean to the first axis, the hypotheses."""
-    believed = weights > 0
-    mean = (values[believed] * weights[believed].reshape(-1, *[1] * (values.ndim - 1))).sum(0)
-    return np.concatenate([values, mean[None]])
+    mean = sum(weight * one for weight, one in zip(weights, values, strict=True) if weight)
+    return np.stack([*values, mean])
+
+
+@dataclass(frozen=True)
+class Digest:
+    """What is kept of one trajectory. Its bulk is let go at once, so the next one reuses warm memory."""
+
+    summary: Array
+    series: Array  # This and the next three are summed over replicates.
+    with_a_catch: Array  # [year, scope]: the replicates that have a mean length.
+    deaths: Array
+    density: Array
+    first_series: Array  # [defined value, replicate], for the replicates within the sample.
+    first_lengths: Array
+
+    @classmethod
+    def of(cls, trajectory: Trajectory, sampled: int, defined: Mask) -> "Digest":
+        """`sampled` of its replicates are within the sample."""
+        series, replicates = trajectory.series, trajectory.series.shape[-1]
+        sums = series @ np.ones(replicates)
+        with_a_catch = np.full(sums[:, _LENGTH].shape, replicates)
+        if (gaps := np.isnan(sums[:, _LENGTH]) & defined[_LENGTH]).any():
+            lengths = series[:, _LENGTH][gaps]
+            sums[:, _LENGTH][gaps], with_a_catch[gaps] = np.nansum(lengths, -1), (~np.isnan(lengths)).sum(-1)
+        first = series[..., :sampled][np.broadcast_to(defined[: sums.shape[1]], sums.shape)]
+        deaths, density = trajectory.deaths.sum(-1), trajectory.density.sum(-1)
+        return cls(
+            trajectory.summary,
+            sums,
+            with_a_catch,
+            deaths,
+            density,
+            first,
+            trajectory.lengths[..., :sampled].sum(-1),
+        )
 
 
 @dataclass(frozen=True)
@@ -28,33 +61,31 @@ class Sums:
 
     replicates: int
     series: Array
-    with_a_catch: Array  # [hypothesis, year, scope]: replicates that have a mean length.
-    summary: Moments  # These two end with the expected value.
-    change: Moments
+    with_a_catch: Array
     deaths: Array
     density: Array
+    summary: Moments  # These two end with the expected value.
+    change: Moments
 
     @classmethod
-    def of(cls, trajectories: Sequence[Trajectory], current: Array, weights: Array) -> "Sums":
-        """`current` holds the summaries of `current` on the same replicates."""
-        summary = with_expected(np.stack([one.summary for one in trajectories]), weights)
-        replicates = summary.shape[-1]
-        series = np.stack([one.series.sum(-1) for one in trajectories])
-        with_a_catch = np.full(series[:, :, _LENGTH].shape, replicates)
-        hypothesis, year, scope = np.nonzero(np.isnan(series[:, :, _LENGTH]))
-        if len(year):
-            lengths = np.stack([one.series[:, _LENGTH] for one in trajectories])[hypothesis, year, scope]
-            series[hypothesis, year, _LENGTH, scope] = np.nansum(lengths, axis=-1)
-            with_a_catch[hypothesis, year, scope] = (~np.isnan(lengths)).sum(-1)
-        deaths = np.stack([one.deaths.sum(-1) for one in trajectories])
-        density = np.stack([one.density.sum(-1) for one in trajectories])
-        change = Moments.of(summary - with_expected(current, weights))
-        return cls(replicates, series, with_a_catch, Moments.of(summary), change, deaths, density)
+    def of(cls, digests: Sequence[Digest], summary: Array, current: Array) -> "Sums":
+        """`summary` and `current` are by replicate, under this regulation and under `current`."""
+        series, with_a_catch, deaths, density = (
+            np.stack([getattr(one, name) for one in digests])
+            for name in ("series", "with_a_catch", "deaths", "density")
+        )
+        return cls(
+            summary.shape[-1],
+            series,
+            with_a_catch,
+            deaths,
+            density,
+            Moments.of(summary),
+            Moments.of(summary - current),
+        )
 
     def __add__(self, other: "Sums") -> "Sums":
-        return Sums(
-            *(mine + theirs for mine, theirs in zip(vars(self).values(), vars(other).values(), strict=True))
-        )
+        return Sums(*(mine + getattr(other, name) for name, mine in vars(self).items()))
 
     def series_mean(self) -> Array:
         mean = self.series / self.replicates
@@ -68,7 +99,7 @@ class Sums:
 class Spread:
     """One regulation over the first replicates.
 
-    Quantiles are on the last axis, and include the expected value.
+    Quantiles are the last axis, and include the expected value's.
     """
 
     series: Array
@@ -77,42 +108,34 @@ class Spread:
     lengths: Array  # [hypothesis, caught or kept, population, bin]
 
     @classmethod
-    def of(cls, by_block: Sequence[Sequence[Trajectory]], weights: Array, defined: Mask) -> "Spread":
-        def first(field: str, keep: Mask | None = None) -> Array:
-            """[hypothesis, ..., replicate]"""
-            parts = [[getattr(one, field)[..., :SAMPLE] for one in block] for block in by_block]
-            count = min(sum(block[0].shape[-1] for block in parts), SAMPLE)
-            leading = parts[0][0].shape[:-1] if keep is None else (int(keep.sum()),)
-            joined, start = np.empty((len(weights), *leading, count)), 0
-            for block in parts:
-                width = min(block[0].shape[-1], count - start)
-                for out, part in zip(joined, block, strict=True):
-                    out[..., start : start + width] = (part if keep is None else part[keep])[..., :width]
-                start += width
-            return joined
-
-        shape = by_block[0][0].series.shape[:-1]
-        wanted = np.broadcast_to(defined[: shape[1]], shape)
-        series = np.full((len(weights) + 1, *shape, len(QUANTILES)), np.nan)
-        series[:, wanted] = _quantiles_by_hypothesis(first("series", wanted), weights)
-        samples = first("summary")
-        return cls(
-            series, _quantiles_by_hypothesis(samples.copy(), weights), samples, first("lengths").mean(-1)
+    def of(cls, by_block: Sequence[Sequence[Digest]], weights: Array, defined: Mask) -> "Spread":
+        by_hypothesis = list(zip(*by_block, strict=True))
+        samples = np.stack([_joined([one.summary for one in own])[..., :SAMPLE] for own in by_hypothesis])
+        lengths = (
+            np.stack([sum(one.first_lengths for one in own) for own in by_hypothesis]) / samples.shape[-1]
         )
+        shape = by_block[0][0].series.shape
+        series = np.full((len(weights) + 1, *shape, len(QUANTILES)), np.nan)
+        yearly = [_joined([one.first_series for one in own]) for own in by_hypothesis]
+        series[:, np.broadcast_to(defined[: shape[1]], shape)] = _quantiles_by_hypothesis(yearly, weights)
+        return cls(series, _quantiles_by_hypothesis(list(samples.copy()), weights), samples, lengths)
 
 
-def _quantiles_by_hypothesis(values: Array, weights: Array) -> Array:
-    """The expected value's range is that of a mixture, in which each hypothesis lends replicates by its
-    weight.
-    """
+def _joined(parts: list[Array]) -> Array:
+    return parts[0] if len(parts) == 1 else np.concatenate(parts, axis=-1)
+
+
+def _quantiles_by_hypothesis(values: list[Array], weights: Array) -> Array:
+    """The expected range is that of a mixture, to which each hypothesis lends replicates by its weight."""
     if len(weights) == 1:
-        return np.repeat(_quantiles(values), 2, axis=0)
-    lender = np.searchsorted(np.cumsum(weights), (np.arange(SAMPLE) + 0.5) / SAMPLE)
-    replicate = np.arange(SAMPLE) % values.shape[-1]
-    mixture = np.concatenate(
-        [own.take(replicate[lender == at], axis=-1) for at, own in enumerate(values)], axis=-1
-    )
-    return np.concatenate([_quantiles(values), _quantiles(mixture)[None]])
+        return np.stack([_quantiles(values[0])] * 2)
+    ends = np.rint(np.cumsum(weights) * SAMPLE).astype(int)
+    count = values[0].shape[-1]
+    lent = [
+        own[..., start:end] if end <= count else own[..., np.arange(start, end) % count]
+        for own, start, end in zip(values, [0, *ends], ends, strict=False)
+    ]
+    return np.stack([_quantiles(one) for one in (*values, np.concatenate(lent, axis=-1))])
 
 
 def _quantiles(values: Array) -> Array:
@@ -122,7 +145,6 @@ def _quantiles(values: Array) -> Array:
     gappy = np.isnan(values[..., -1])
     count[gappy] = (~np.isnan(values[gappy])).sum(-1)
     position = np.maximum(count - 1, 0)[..., None] * np.array(QUANTILES)
-    below, above = (
-        np.take_along_axis(values, bound(position).astype(int), -1) for bound in (np.floor, np.ceil)
-    )
-    return below + (position % 1) * (above - below)
+    lower = position.astype(int)
+    below, above = (np.take_along_axis(values, index, -1) for index in (lower, np.ceil(position).astype(int)))
+    return below + (position - lower) * (above - below)

@@ -8,10 +8,10 @@ import numpy as np
 
 from engine import __version__
 from engine.decision.cautions import cautions
-from engine.decision.reduction import SAMPLE, Spread, Sums, with_expected
+from engine.decision.reduction import SAMPLE, Digest, Spread, Sums, with_expected
 from engine.decision.results import Results
 from engine.errors import InputError
-from engine.projection import Scopes, Start, Trajectory, blocks, length_edges, project
+from engine.projection import Scopes, Start, blocks, length_edges, project
 from engine.projection.arrays import Array
 from engine.projection.run import start_settled
 from engine.study import CURRENT, Regulation, Study, check_size, under_hypothesis
@@ -42,37 +42,42 @@ class Branches:
 
     def __init__(self, chunk: Chunk) -> None:
         self._weights, self._edges = np.array(chunk.weights), length_edges(chunk.studies[0].fishery)
-        self._sampled = [block.start < SAMPLE for block in chunk.blocks]
+        self._sampled = [len(range(block.start, min(block.stop, SAMPLE))) for block in chunk.blocks]
+        self._defined = Scopes.of(chunk.studies[0].fishery, chunk.full_cross).defined
         self._starts = [
             [start_settled(study, chunk.seed, block, full_cross=chunk.full_cross) for study in chunk.studies]
             for block in chunk.blocks
         ]
-        self.failing = sum(
-            np.array([start.cannot_persist.sum(1) for start in block]) for block in self._starts
+        self.failing = np.sum(
+            [[start.cannot_persist.sum(1) for start in block] for block in self._starts], axis=0
         )
-        trajectories = self._project([study.regulation(CURRENT) for study in chunk.studies])
-        self._current = [np.stack([one.summary for one in block]) for block in trajectories]
-        self.current = self._reduce(trajectories)
+        digests = self._project([study.regulation(CURRENT) for study in chunk.studies])
+        self._current = [self._summaries(block) for block in digests]
+        self.current = self._reduce(digests)
 
     def outcome(self, by_hypothesis: Sequence[Regulation]) -> Outcome:
         return self._reduce(self._project(by_hypothesis))
 
-    def _project(self, by_hypothesis: Sequence[Regulation]) -> list[list[Trajectory]]:
-        def one(start: Start, regulation: Regulation, sampled: bool) -> Trajectory:
-            return project(start, regulation, length_bins=self._edges if sampled else None)
+    def _project(self, by_hypothesis: Sequence[Regulation]) -> list[list[Digest]]:
+        def one(start: Start, regulation: Regulation, sampled: int) -> Digest:
+            trajectory = project(start, regulation, length_bins=self._edges if sampled else None)
+            return Digest.of(trajectory, sampled, self._defined)
 
         return [
             [one(start, regulation, sampled) for start, regulation in zip(block, by_hypothesis, strict=True)]
             for block, sampled in zip(self._starts, self._sampled, strict=True)
         ]
 
-    def _reduce(self, trajectories: list[list[Trajectory]]) -> Outcome:
+    def _summaries(self, block: list[Digest]) -> Array:
+        return with_expected([one.summary for one in block], self._weights)
+
+    def _reduce(self, digests: list[list[Digest]]) -> Outcome:
         sums = [
-            Sums.of(block, now, self._weights) for block, now in zip(trajectories, self._current, strict=True)
+            Sums.of(block, self._summaries(block), now)
+            for block, now in zip(digests, self._current, strict=True)
         ]
-        sampled = [block for block, wanted in zip(trajectories, self._sampled, strict=True) if wanted]
-        defined = self._starts[0][0].scopes.defined
-        return Outcome(sums, Spread.of(sampled, self._weights, defined) if sampled else None)
+        sampled = [block for block, count in zip(digests, self._sampled, strict=True) if count]
+        return Outcome(sums, Spread.of(sampled, self._weights, self._defined) if sampled else None)
 
 
 def run_chunk(chunk: Chunk) -> tuple[list[Outcome], Array]:
@@ -84,7 +89,7 @@ def run_chunk(chunk: Chunk) -> tuple[list[Outcome], Array]:
         else branches.outcome([study.regulation(name) for study in chunk.studies])
         for name in chunk.studies[0].regulation_names
     ]
-    return outcomes, np.asarray(branches.failing)
+    return outcomes, branches.failing
 
 
 def plan_chunks(

@@ -34,13 +34,10 @@ class Access:
         moved = [lost * _destinations(popularity * self.open[:, 0] * allowed) for lost, allowed in displaced]
         self._fished = step.effort_share * (np.diag(self.open[:, 0]) + sum(moved))
 
-        usual, least, self.set_by_rule = (
-            angling.effort_hours,
-            angling.other_effort_hours,
-            np.zeros_like(self.open),
-        )
+        usual, least = angling.effort_hours, angling.other_effort_hours
+        self.set_by_rule: Mask | None = None
         for effort, cells in reach.of(Effort):
-            there = cells.any(0, keepdims=True).T
+            there = np.asarray(cells.any(0))[:, None]
             if effort.hours is None:
                 usual, least = (
                     np.where(there, hours * (effort.scale or 0), hours) for hours in (usual, least)
@@ -50,7 +47,7 @@ class Access:
                 usual = np.where(
                     there, effort.hours * angling.popularity / (angling.popularity * stated).sum(0), usual
                 )
-                self.set_by_rule = self.set_by_rule + there
+                self.set_by_rule = there if self.set_by_rule is None else there | self.set_by_rule
         self.usual_hours, self.least_hours = usual * angling.type_share, least * angling.type_share
 
         self._caps = []

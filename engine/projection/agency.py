@@ -9,7 +9,6 @@ from engine.projection.life_history import Traits
 from engine.projection.model import Model
 from engine.projection.reach import Reach, named
 from engine.projection.state import State, by_age_and_group
-from engine.study import Fishery
 from engine.study.rules import AnyRule, Habitat, Removal, Stocking
 
 
@@ -27,6 +26,11 @@ class Agency:
             population, areas = fishery.population_names.index(stocking.population), cells.any(0)
             age = stocking.age - life.age[population, 0]
             self._stocked[population, areas, age] += stocking.fish * stocking.survival / areas.sum()
+        self._habitat = [
+            (rule, named(rule.populations, fishery.population_names))
+            for rule in rules
+            if isinstance(rule, Habitat)
+        ]
         self.removes, self.stocks = bool(self._share.any()), bool(self._stocked.any())
 
     def remove(self, traits: Traits, numbers: Array) -> Array:
@@ -42,15 +46,16 @@ class Agency:
         # Stocked fish enlarge their cohort in step, or their eggs would pass for better survival in SPR.
         state.cohorts *= 1 + self._stocked.sum(1) / wild
 
+    def capacity(self, year: int) -> Array | None:
+        """What multiplies the top of each recruitment curve: [population, replicate].
 
-def habitat_capacity(rules: Sequence[AnyRule], fishery: Fishery, year: int) -> Array | float:
-    """What multiplies the top of each recruitment curve: [population, replicate]. Trends start in year 1."""
-    capacity: Array | float = 1.0
-    for rule in rules:
-        if isinstance(rule, Habitat):
+        Trends start in year 1.
+        """
+        capacity = None
+        for rule, populations in self._habitat:
             years = max(year - (rule.from_year or 1) + 1, 0)
-            factor = max((1 + rule.change) * (1 + rule.trend) ** years, 1e-12)
-            capacity = (
-                capacity * np.where(named(rule.populations, fishery.population_names), factor, 1)[:, None]
-            )
-    return capacity
+            factor = np.where(populations, max((1 + rule.change) * (1 + rule.trend) ** years, 1e-12), 1)[
+                :, None
+            ]
+            capacity = factor if capacity is None else capacity * factor
+        return capacity

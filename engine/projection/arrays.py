@@ -19,7 +19,12 @@ TINY = 1e-60
 
 
 def stack(arrays: Sequence[Array], axis: int = 0) -> Array:
-    return np.stack(np.broadcast_arrays(*arrays), axis)
+    """As `np.stack`, for arrays that only broadcast to one shape."""
+    shape = np.broadcast_shapes(*{array.shape for array in arrays})
+    stacked = np.empty((*shape[:axis], len(arrays), *shape[axis:]))
+    for position, array in enumerate(arrays):
+        stacked[(slice(None),) * axis + (position,)] = array
+    return stacked
 
 
 def compact(array: Array, axis: int = 0) -> Array:
@@ -33,12 +38,13 @@ def total(array: Array) -> Array:
     return array[0] if len(array) == 1 else array.sum(0)
 
 
-def weigh(weights: Array, numbers: Array) -> Array:
-    """Sums over classes: [population, area, sum, class, replicate] and numbers give [sum, population, area,
-    replicate].
+def weigh(weights: Array, numbers: Array, out: Array | None = None) -> Array:
+    """Weighted sums over classes, as [sum, population, area, replicate].
+
+    The weights are [population, area, sum, class, replicate].
     """
     populations, areas, _, replicates = numbers.shape
-    sums = np.empty((weights.shape[2], populations, areas, replicates))
+    sums = np.empty((weights.shape[2], populations, areas, replicates)) if out is None else out
     if weights.shape[-1] == 1:
         np.matmul(weights[..., 0], numbers, out=sums.transpose(1, 2, 0, 3))
     else:
@@ -56,4 +62,4 @@ def combine(weights: Array, factors: Array, out: Array) -> Array:
 
 
 def logistic(x: Array) -> Array:
-    return 1 / (1 + np.exp(np.clip(-x, -120, 120)))
+    return 1 / (1 + np.exp(np.minimum(-np.minimum(x, 120), 120)))

@@ -41,12 +41,12 @@ def _chances_of_more(mean: Array, clumping: Array | None) -> Iterator[Array]:
         more = more - exactly
 
 
-def bag_share(mean: Array, limit: Array, clumping: Array | None) -> Array:
+def bag_share(mean: Array, limit: Array, highest: int, clumping: Array | None) -> Array:
     """E[min(X, limit)] / E[X], which is the sum of P(X > n) for n under the limit, over the mean."""
     mean = np.maximum(mean, TINY)
     chances = _chances_of_more(mean, clumping)
     kept = next(chances)
-    for count in range(1, int(limit.max())):
+    for count in range(1, highest):
         kept = kept + next(chances) * (count < limit)
     return kept / mean
 
@@ -120,6 +120,7 @@ class Bags:
         groups = [(group, area) for area, caps in enumerate(caps_by_area) for group in _linked(caps)]
         single = [(group[0], area) for group, area in groups if len(group) == 1]
         self._limits = np.array([[cap.limit] for cap, _ in single], dtype=float)
+        self._highest = max((cap.limit for cap, _ in single), default=0)
         self._bag_of = np.full((kinds, areas), len(single))  # One past the last bag means no limit.
         for position, (cap, area) in enumerate(single):
             self._bag_of[sorted(cap.kinds), area] = position
@@ -135,7 +136,7 @@ class Bags:
         by_bag = np.ones((types, len(self._limits) + 1, replicates))
         if len(self._limits):
             by_bag[:, :-1] = bag_share(
-                self._members @ means.reshape(types, -1, replicates), self._limits, clumping
+                self._members @ means.reshape(types, -1, replicates), self._limits, self._highest, clumping
             )
         shares = by_bag[:, self._bag_of]
         for caps, areas in self._nested.items():

@@ -3,6 +3,7 @@
 import numpy as np
 
 from engine.projection.arrays import Array, Indices, weigh
+from engine.projection.fates import Rates
 from engine.projection.life_history import Traits
 from engine.projection.limits import Limits
 from engine.study import Fishery
@@ -18,18 +19,12 @@ def length_edges(fishery: Fishery) -> Array:
 
 
 def caught_and_kept(
-    edges: Array,
-    traits: Traits,
-    limits: Limits,
-    species: Indices,
-    exposure: Array,
-    encounters: Array,
-    keeping: Array,
+    edges: Array, traits: Traits, limits: Limits, species: Indices, present: Array, rates: Rates
 ) -> Array:
     """[caught or kept, population, bin, replicate]. The last bin holds all longer fish too."""
     above = traits.share_above(np.append(edges[:-1], np.inf)[None])
     in_bin = (above[:, :-1] - above[:, 1:]) * traits.vulnerability[:, None]
-    met = weigh(in_bin[:, None], exposure)
+    met = weigh(in_bin[:, None], present)
 
     def part_of_bin(low: Array, high: Array) -> Array:
         bottom, top = edges[:-1, None, None], edges[1:, None, None]
@@ -42,8 +37,8 @@ def caught_and_kept(
         (np.zeros_like(limits.large_mm), limits.large_mm),
         (limits.large_mm, np.full_like(limits.large_mm, np.inf)),
     ]
-    for rate, (floor, ceiling) in zip(keeping, sizes, strict=False):
+    for rate, (floor, ceiling) in zip(rates.kept[: limits.sizes], sizes, strict=False):
         slot = part_of_bin(np.maximum(limits.min_mm, floor), np.minimum(limits.max_mm, ceiling))
         legal = np.where(limits.protected[species], part_of_bin(floor, ceiling) - slot, slot)
         kept += np.einsum("bpar,bpa,par->bpr", met, legal, rate)
-    return np.stack([np.einsum("bpar,par->bpr", met, encounters), kept]).swapaxes(1, 2)
+    return np.stack([np.einsum("bpar,par->bpr", met, rates.caught), kept]).swapaxes(1, 2)

@@ -4,9 +4,13 @@
     kept = wanted x allowed                 illegal = wanted (1 - allowed) noncompliance
 
 A fish that is mistaken for a look-alike meets the look-alike's rules instead of its own.
+
+Every rate is a sum of a few terms, each a weight by class times a factor without the class axis. The weights
+are vulnerability, and vulnerability times the legal share of each size. So whole arrays are touched only a
+few times a season, and all the reasoning about bags and anglers happens on small ones.
 """
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -16,23 +20,20 @@ from engine.projection.limits import Limits
 from engine.projection.model import Model
 
 
-@dataclass(frozen=True)
-class Keeping:
-    """The chance that a caught fish of legal length is kept: for each size, [type, population, area,
-    replicate].
-    """
+class Rates(NamedTuple):
+    """The season's rates for a fully vulnerable fish, from all anglers: [population, area, replicate]."""
 
-    by_size: list[Array]
-    by_mistake: list[Array]  # For fish of a length that is legal for the look-alike. Empty if there is none.
-
-    def kept(self, sums: Array) -> Array:
-        """From `Fishing`'s sums over classes, in which the legal sizes follow the first."""
-        return _dot(self.by_size, sums[1:])
+    caught: Array
+    wanted: Array
+    kept: list[Array]  # If it is legal, for each size; then the same by mistake, if there is a look-alike.
+    wanted_by_mistake: Array | None
 
 
-def _dot(shares: list[Array], sums: Array) -> Array:
-    product = shares[0] * sums[0]
-    return product if len(shares) == 1 else product + shares[1] * sums[1]
+def dot(factors: list[Array], sums: Array, out: Array | None = None) -> Array:
+    product: Array = np.multiply(factors[0], sums[0], out=out)
+    for term in range(1, len(factors)):
+        product += factors[term] * sums[term]
+    return product
 
 
 class Fates:
@@ -41,64 +42,70 @@ class Fates:
         self._angling, self._species, self._limits = angling, species, limits
         self._confusable = bool(angling.mistaken.any())
         hooking = angling.hooking_mortality * compact(limits.hooking_scale[species.of])[:, :, None]
-        self.hooking_mortality = np.minimum(hooking, 1)
+        self.hooking_mortality = compact(np.minimum(hooking, 1), 1)
 
-        wanted = np.where(limits.must_kill[species.of, :, None], 1, angling.wanted)
+        wanted = compact(np.where(limits.must_kill[species.of, :, None], 1, angling.wanted), 2)
         self._wanted = compact(wanted * (1 - angling.mistaken), 1)
         self._wanted_by_mistake = wanted[:, species.first_population[species.look_alike]] * angling.mistaken
+        self._wanted_a_trip = angling.trip_hours * self._wanted
         self._keep_days = limits.keep_days[:, :, None]
-        self.unbagged = self._within_bags(np.ones((1, len(self._keep_days), limits.sizes, 1, 1)))
+        self._unbagged = self._within_bags(np.ones((1, len(self._keep_days), limits.sizes, 1, 1)))
 
         # d = h + (1 - h) (kept + illegal), and illegal = noncompliance (wanted - kept).
         tempting = self._wanted + self._wanted_by_mistake if self._confusable else self._wanted
-        self._dies_anyway = (
-            self.hooking_mortality + (1 - self.hooking_mortality) * angling.noncompliance * tempting
-        )
-        self._dies_if_allowed = (1 - self.hooking_mortality) * (1 - angling.noncompliance)
-        self._law_abiding = not angling.noncompliance.any()
+        spared = 1 - self.hooking_mortality
+        self._dies_anyway = self.hooking_mortality + spared * angling.noncompliance * tempting
+        self._dies_if_kept = spared * (1 - angling.noncompliance)
 
-    def legal_shares(self, traits: Traits) -> list[Array]:
-        """The legal share of each class in each size: by its own rules, then by its look-alike's."""
+        # Where the sums over classes stand, in the order of `class_weights`.
+        self.terms = 1 + len(self._unbagged)
+        self.legal = slice(1, 1 + limits.sizes)
+        self.trophies, self.lengths, self.legal_kg = self.terms, self.terms + 1, slice(self.terms + 2, None)
+
+    def class_weights(self, traits: Traits) -> Array:
+        """Vulnerability times: 1, the legal shares, the trophy share, length, and the legal fish's weight."""
         taken_for = [self._species.of, self._species.look_alike][: 1 + self._confusable]
-        return [share for species in taken_for for share in self._limits.legal_shares(traits, species)]
+        legal = [share for species in taken_for for share in self._limits.legal_shares(traits, species)]
+        legal_kg = [share * traits.weight_kg[:, None] for share in legal[: self._limits.sizes]]
+        weights = [np.ones(1), *legal, traits.trophy[:, None], traits.length_mm[:, None], *legal_kg]
+        return stack(weights, axis=2) * traits.vulnerability[:, None, None]
 
-    def keeping(self, catchability: Array, opening_sums: Array) -> Keeping:
-        """Bags fill at the catch rate of the opening day."""
-        bags, sizes = self._limits.bags, self._limits.sizes
-        if bags is None:
-            return self.unbagged
-        a_trip = (self._angling.trip_hours * self._wanted * catchability)[:, :, None]
-        means = self._species.sum(a_trip * opening_sums[1 : 1 + sizes].swapaxes(0, 1), axis=1)
+    def keeping(self, catchability: Array, opening_sums: Array | None) -> list[Array]:
+        """The chance that a caught legal fish is kept, for each term: [type, population, area, replicate].
+
+        Bags fill at the catch rate of the opening day.
+        """
+        bags = self._limits.bags
+        if bags is None or opening_sums is None:
+            return self._unbagged
+        a_trip = (self._wanted_a_trip * catchability)[:, :, None]
+        means = self._species.sum_of_products(a_trip, opening_sums[self.legal].swapaxes(0, 1))
         shares = bags.shares(means.reshape(len(means), -1, *means.shape[3:]), self._angling.clumping)
         return self._within_bags(shares.reshape(means.shape))
 
-    def _within_bags(self, bag_shares: Array) -> Keeping:
+    def _within_bags(self, bag_shares: Array) -> list[Array]:
         """From [type, species, size, area, replicate]."""
         allowed = [bag_shares[:, :, size] * self._keep_days for size in range(self._limits.sizes)]
         own = [self._wanted * self._species.spread(share, axis=1) for share in allowed]
         if not self._confusable:
-            return Keeping(own, [])
-        return Keeping(
-            own, [self._wanted_by_mistake * share[:, self._species.look_alike] for share in allowed]
+            return own
+        return own + [self._wanted_by_mistake * share[:, self._species.look_alike] for share in allowed]
+
+    def rates(self, encounters: Array, keeping: list[Array]) -> Rates:
+        """`encounters` is q E, by angler type."""
+        return Rates(
+            total(encounters),
+            total(encounters * self._wanted),
+            [total(encounters * share) for share in keeping],
+            total(encounters * self._wanted_by_mistake) if self._confusable else None,
         )
 
-    def death_factors(self, encounters: Array, keeping: Keeping) -> Array:
-        """F = f d, as factors of vulnerability and the legal shares: [term, population, area, replicate]."""
-        if_allowed = encounters * self._dies_if_allowed
-        legal = [total(if_allowed * share) for share in keeping.by_size + keeping.by_mistake]
-        return stack([total(encounters * self._dies_anyway) + TINY, *legal])
-
-    def wrongly_kept(
-        self, encounters: Array, keeping: Keeping, sums: Array, harvest: Array
-    ) -> tuple[Array, Array | None]:
-        """All fish kept outside the rules, and those of them kept by mistake."""
-        noncompliance, illegal = self._angling.noncompliance, np.zeros(1)
-        if not self._law_abiding:
-            illegal = noncompliance * np.maximum(total(encounters * self._wanted * sums[0] - harvest), 0)
-        if not self._confusable:
-            return illegal, None
-        allowed = _dot(keeping.by_mistake, sums[1 + self._limits.sizes :])
-        mistaken = total(
-            encounters * (allowed + noncompliance * (self._wanted_by_mistake * sums[0] - allowed))
-        )
-        return illegal + mistaken, mistaken
+    def log_survival_factors(self, encounters: Array, rates: Rates) -> Array:
+        """-F = -f d, as a factor for each term: [term, population, area, replicate]."""
+        anyway = total(encounters * self._dies_anyway)
+        kept = [rate * self._dies_if_kept for rate in rates.kept]
+        factors = np.empty((self.terms, *np.broadcast(anyway, *kept).shape))
+        np.subtract(-TINY, anyway, out=factors[0])
+        for term, rate in enumerate(kept, 1):
+            np.negative(rate, out=factors[term])
+        return factors

@@ -1,18 +1,14 @@
-"""One season's angling: encounters, the fate of each fish caught, and the deaths that follow.
-
-Every rate is a sum of a few terms, each a factor by population, area and replicate times a weight by class:
-vulnerability, and vulnerability times a legal share. So the work on whole arrays is a handful of operations,
-and all the reasoning about bags and anglers happens on arrays without the class axis.
-"""
+"""One season's angling, from the opening day to the count of the dead."""
 
 import numpy as np
 
 from engine.projection import tally as rows
-from engine.projection import trips
 from engine.projection.access import Access
-from engine.projection.arrays import TINY, Array, Mask, combine, compact, stack, total, weigh
+from engine.projection.arrays import Array, Mask, combine, stack, weigh
 from engine.projection.catch_lengths import caught_and_kept
-from engine.projection.fates import Fates, Keeping
+from engine.projection.catchability import Catchability
+from engine.projection.fates import Fates, Rates, dot
+from engine.projection.landings import count_by_angler, count_fish
 from engine.projection.life_history import Traits
 from engine.projection.limits import season_limits
 from engine.projection.model import Model
@@ -20,7 +16,11 @@ from engine.projection.quota import share_of_season
 from engine.projection.reach import Reach
 from engine.projection.state import State
 from engine.projection.tally import Tally
+from engine.projection.trips import CatchQuality, StockQuality, respond
 from engine.study.rules import AnyRule, Quota
+
+# 1 - exp(-F) has an error of 1e-16, so over this death rate it is exact enough, and quicker than expm1.
+_PLAIN_EXP_ABOVE = 1e-4
 
 
 class Fishing:
@@ -30,170 +30,120 @@ class Fishing:
         step, angling, species = model.steps[position], model.angling, model.species
         reach = Reach(rules, model.fishery, step.season)
         self._model, self._position, self._effort_share = model, position, step.effort_share
+        self.is_first = not any(earlier.effort_share for earlier in model.steps[:position])
         self._access = Access(model, step, reach)
-        self._limits = season_limits(reach, self._access, len(species.first_population))
-        self._fates = Fates(model, self._limits)
+        self._limits = limits = season_limits(reach, self._access, len(species.first_population))
+        self._fates = Fates(model, limits)
+        self._catchability = Catchability(model, position, limits)
+        self._by_catch = CatchQuality(angling, self._fates)
+        self._by_stock = (
+            StockQuality(model, position, limits, self._catchability) if angling.by_stock_size else None
+        )
         self._quotas = [(quota, cells[species.of]) for quota, cells in reach.of(Quota)]
+        self._by_depletion = self._catchability.varies or angling.by_stock_size
+        self._looks_first = self._by_depletion or angling.responsive or limits.bags is not None
         self._traits: Traits | None = None
-
-        gear = compact(self._limits.catchability_scale[species.of])[:, :, None]
-        self._catchability = angling.skill[:, None] * angling.catchability * gear
-        unfished = species.sum(model.unfished.vulnerable[position])
-        # Water that holds no fish when unfished has no level to be hyperstable about.
-        self._unfished = np.maximum(unfished, TINY)
-        self._power = (
-            np.where(unfished > TINY, angling.hyperstability, 1)
-            if (unfished <= TINY).any()
-            else angling.hyperstability
-        )
-        self._hyperstable = bool((self._power != 1).any())
-        if angling.by_stock_size:
-            catchable = (
-                angling.catchability
-                * gear
-                * np.maximum(model.unfished.vulnerable[position], TINY / len(species.of))
-            )
-            self._unfished_trip = angling.trip_hours * angling.skill[:, None] * species.sum(catchable)
-        self._looks_first = (
-            self._hyperstable or angling.responsive or angling.by_stock_size or bool(self._limits.bags)
-        )
-
-    def _weigh_by(self, traits: Traits) -> None:
-        """Weights by class: first those of the death rate, then trophies, lengths and the legal fish's
-        weight.
-        """
-        legal = self._fates.legal_shares(traits)
-        extras = [traits.trophy[:, None], traits.length_mm[:, None]]
-        extras += [share * traits.weight_kg[:, None] for share in legal[: self._limits.sizes]]
-        self._weights = stack([np.ones(1), *legal, *extras], axis=2) * traits.vulnerability[:, None, None]
-        self._terms, self._traits = 1 + len(legal), traits
 
     def fish(self, state: State, traits: Traits, landed: dict[int, Array], tally: Tally | None) -> None:
         """Takes the season's deaths from the stock. `landed` holds this year's harvest against each quota."""
+        fates = self._fates
         if traits is not self._traits:
-            self._weigh_by(traits)
-        numbers, (mortality, exposure) = state.numbers, state.spare
-        catchability, keeping, satisfied = self._opening_day(numbers)
-        wished = self._access.usual_hours
-        if self._model.angling.responsive:
-            wished = trips.respond(
-                self._model.angling, self._access, state.wished_hours[self._position], satisfied
-            )
-            state.wished_hours[self._position] = wished
-        hours, served = self._access.hours_fished(wished)
+            self._traits, self._weights = traits, fates.class_weights(traits)
+        catchability, keeping, promised = self._opening_day(state.numbers)
+        hours, served = self._access.hours_fished(self._wished_hours(state, promised))
         for quota, cells in self._quotas:
-            left = quota.fish - landed.get(id(quota), np.zeros(1))
+            left = quota.fish - landed.get(id(quota), 0.0)
             lasts = self._until_quota(state, cells, catchability * hours[:, None], keeping, left)
             hours, served = hours * lasts, served * lasts
 
-        # With F the death rate, N exp(-F) survive, and N (1 - exp(-F)) / F are there on an average day.
         encounters = catchability * hours[:, None]
-        combine(
-            self._weights[:, :, : self._terms], -self._fates.death_factors(encounters, keeping), mortality
+        rates = fates.rates(encounters, keeping)
+        present = self._kill(
+            state, fates.log_survival_factors(encounters, rates), bool(tally or self._quotas)
         )
-        np.expm1(mortality, out=exposure)
-        exposure *= numbers
-        numbers += exposure
-        if tally is None and not self._quotas:
+        if present is None:
             return
-        exposure /= mortality
-        sums = weigh(self._weights, exposure)
+        sums = weigh(self._weights, present)
         for quota, cells in self._quotas:
-            harvest = total(encounters * keeping.kept(sums))
-            landed[id(quota)] = landed.get(id(quota), 0) + harvest[cells].sum(0)
-        if tally is not None:
-            self._report(tally, sums, catchability, hours, keeping, satisfied, served)
-            if tally.length_bins is not None:
-                rates = np.stack([total(encounters * share) for share in keeping.by_size])
-                edges, species = tally.length_bins, self._model.species.of
-                tally.lengths += caught_and_kept(
-                    edges, traits, self._limits, species, exposure, total(encounters), rates
-                )
+            harvest = dot(rates.kept[: self._limits.sizes], sums[fates.legal])
+            landed[id(quota)] = landed.get(id(quota), 0.0) + harvest[cells].sum(0)
+        if tally:
+            self._count(tally, traits, rates, present, sums)
+            # Anglers set out on the opening day's promise, and are satisfied by what the whole season gave.
+            felt = (
+                promised
+                if self._by_stock
+                else served * self._by_catch.satisfaction(catchability, keeping, sums)
+            )
+            tally.anglers[rows.EFFORT] += hours
+            tally.anglers[rows.SATISFACTION] += self._effort_share * felt
+            if len(hours) > 1:
+                count_by_angler(fates, encounters, keeping, sums, tally.anglers)
 
-    def _opening_day(self, numbers: Array) -> tuple[Array, Keeping, Array]:
+    def _opening_day(self, numbers: Array) -> tuple[Array, list[Array], Array]:
         """Catchability, what may be kept, and the satisfaction that anglers expect, as the season opens."""
-        angling, species, catchability = self._model.angling, self._model.species, self._catchability
+        fates, catchability, promised = self._fates, self._catchability.unfished, _NOT_NEEDED
         if not self._looks_first:
-            return catchability, self._fates.unbagged, _UNKNOWN
-        sums = weigh(self._weights[:, :, : self._terms + self._values_trophies], numbers)
-        if self._hyperstable or angling.by_stock_size:
-            depletion = np.maximum(species.sum(sums[0]) / self._unfished, TINY)
-        if self._hyperstable:
-            catchability = catchability * species.spread(depletion ** (self._power - 1))
-        keeping = self._fates.keeping(catchability, sums)
-        if angling.by_stock_size:
-            legal = species.sum(total(sums[1 : 1 + self._limits.sizes])) * self._limits.keep_days[:, :, None]
-            quality = trips.quality_from_stock(
-                angling, self._unfished_trip, legal / self._unfished, depletion, self._power
-            )
-        elif angling.responsive:
-            trophies = catchability * sums[-1]
-            quality = trips.quality_from_catch(
-                angling, catchability * sums[0], catchability * keeping.kept(sums), trophies
-            )
-        else:
-            return catchability, keeping, _UNKNOWN
-        return catchability, keeping, trips.satisfaction(angling, quality)
+            return catchability, fates.keeping(catchability, None), promised
+        sums = weigh(self._weights[:, :, : fates.terms + self._by_catch.values_trophies], numbers)
+        if self._by_depletion:
+            depletion = self._catchability.share_of_unfished(sums[0])
+            catchability = self._catchability.at(depletion)
+        keeping = fates.keeping(catchability, sums)
+        if self._by_stock:
+            promised = self._by_stock.satisfaction(depletion, sums[fates.legal])
+        elif self._model.angling.responsive:
+            promised = self._by_catch.satisfaction(catchability, keeping, sums)
+        return catchability, keeping, promised
 
-    @property
-    def _values_trophies(self) -> bool:
-        return bool(self._model.angling.trophy_weight.any())
+    def _wished_hours(self, state: State, promised: Array) -> Array:
+        if not self._model.angling.responsive:
+            return self._access.usual_hours
+        wished = respond(self._model.angling, self._access, state.wished_hours[self._position], promised)
+        state.wished_hours[self._position] = wished
+        return wished
 
     def _until_quota(
-        self, state: State, cells: Mask, encounters: Array, keeping: Keeping, left: Array
+        self, state: State, cells: Mask, encounters: Array, keeping: list[Array], left: Array | float
     ) -> Array:
         """The share of the season for which each area stays open: [area, replicate]."""
-        deaths = combine(
-            self._weights[:, :, : self._terms], self._fates.death_factors(encounters, keeping), state.spare[0]
+        fates, rates = self._fates, self._fates.rates(encounters, keeping)
+        factors = fates.log_survival_factors(encounters, rates)
+        log_survival = combine(self._weights[:, :, : fates.terms], factors, state.spare[0])
+        kept = combine(
+            self._weights[:, :, fates.legal], stack(rates.kept[: self._limits.sizes]), state.spare[1]
         )
-        rates = stack([total(encounters * share) for share in keeping.by_size])
-        kept = combine(self._weights[:, :, 1 : 1 + len(rates)], rates, state.spare[1])
-        lasts = share_of_season(state.numbers[cells], kept[cells], deaths[cells], left)
+        lasts = share_of_season(state.numbers[cells], kept[cells], log_survival[cells], left)
         return np.where(cells.any(0, keepdims=True).T, lasts, 1)
 
-    def _report(
-        self,
-        tally: Tally,
-        sums: Array,
-        catchability: Array,
-        hours: Array,
-        keeping: Keeping,
-        satisfied: Array,
-        served: Array,
-    ) -> None:
-        angling, fish, anglers = self._model.angling, tally.fish, tally.anglers
-        encounters, trophy_sum, length_sum = (
-            catchability * hours[:, None],
-            sums[self._terms],
-            sums[self._terms + 1],
-        )
-        kept = keeping.kept(sums)
-        caught, harvest = encounters * sums[0], encounters * kept
-        illegal, mistaken = self._fates.wrongly_kept(encounters, keeping, sums, harvest)
-        met, all_caught, all_kept = total(encounters), total(caught), total(harvest)
-        fish[rows.CATCH] += all_caught
-        fish[rows.HARVEST] += all_kept
-        fish[rows.YIELD_KG] += total(encounters * keeping.kept(sums[self._terms + 1 :]))
-        fish[rows.RELEASE_DEATHS] += self._fates.hooking_mortality * np.maximum(
-            all_caught - all_kept - illegal, 0
-        )
-        fish[rows.ILLEGAL_HARVEST] += illegal
-        fish[rows.TROPHY_CATCH] += met * trophy_sum
-        fish[rows.LENGTHS_CAUGHT] += met * length_sum
+    def _kill(self, state: State, factors: Array, counted: bool) -> Array | None:
+        """N exp(-F) survive. If `counted`, returns N (1 - exp(-F)) / F, the fish there on an average day."""
+        log_survival, survivors = state.spare
+        combine(self._weights[:, :, : self._fates.terms], factors, log_survival)
+        if counted and factors[0].max() > -_PLAIN_EXP_ABOVE:
+            change = np.expm1(log_survival, out=survivors)
+            change *= state.numbers
+            state.numbers += change
+        else:
+            np.exp(log_survival, out=survivors)
+            survivors *= state.numbers
+            state.swap(1)
+            if not counted:
+                return None
+            change = np.subtract(survivors, state.spare[1], out=state.spare[1])
+        change /= log_survival
+        return change
+
+    def _count(self, tally: Tally, traits: Traits, rates: Rates, present: Array, sums: Array) -> None:
+        season = tally.fish if self.is_first else np.empty_like(tally.fish)
+        mistaken = count_fish(self._fates, self._model.angling.noncompliance, rates, sums, season)
+        if not self.is_first:
+            tally.fish[rows.CATCH :] += season[rows.CATCH :]
         if mistaken is not None:
-            fish[rows.MISTAKEN] += mistaken
-        if not angling.by_stock_size:
-            # Anglers set out on the opening day's promise, and are satisfied by what the whole season gave.
-            quality = trips.quality_from_catch(
-                angling, catchability * sums[0], catchability * kept, catchability * trophy_sum
-            )
-            satisfied = served * trips.satisfaction(angling, quality)
-        anglers[rows.EFFORT] += hours
-        anglers[rows.SATISFACTION] += self._effort_share * satisfied
-        if len(hours) > 1:
-            anglers[rows.ANGLER_CATCH] += caught.sum(1)
-            anglers[rows.ANGLER_HARVEST] += harvest.sum(1)
-            anglers[rows.ANGLER_TROPHIES] += (encounters * trophy_sum).sum(1)
+            tally.deaths[rows.MISTAKEN] += mistaken
+        if tally.length_bins is not None:
+            species = self._model.species.of
+            tally.lengths += caught_and_kept(tally.length_bins, traits, self._limits, species, present, rates)
 
 
-_UNKNOWN = np.full(1, np.nan)  # Satisfaction that nothing needs before the season is over.
+_NOT_NEEDED = np.full(1, np.nan)

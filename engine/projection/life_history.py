@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 from scipy.special import ndtri
 
-from engine.projection.arrays import TINY, Array, compact, logistic, stack
+from engine.projection.arrays import TINY, Array, compact, logistic, stack, weigh
 from engine.projection.draws import Draws
 from engine.study import Fishery, Parameter
 
@@ -81,7 +81,9 @@ class LifeHistory:
         self.last = np.array([stock.last_age - stock.first_age for stock in stocks])
         self.ages = int(self.last.max()) + 1
         self.plus = np.flatnonzero([stock.plus_group for stock in stocks])
-        self.mortal = np.flatnonzero([not stock.plus_group for stock in stocks])
+        oldest = (np.arange(self.ages) == self.last[:, None]) & [[not stock.plus_group] for stock in stocks]
+        self._old_classes = slice(int(oldest.any(0).argmax()) * self.groups, None)
+        self._dying_of_age = self.per_class(oldest[:, :, None] * 1.0)[:, None, None, self._old_classes]
         self.short = np.flatnonzero(self.last < self.ages - 1)
         self.age = np.array([[stock.first_age] for stock in stocks]) + np.arange(self.ages)
         self.survival = stack(
@@ -117,6 +119,15 @@ class LifeHistory:
     def per_class(self, by_age: Array) -> Array:
         """[population, age, replicate] to [population, class, replicate]."""
         return np.repeat(by_age, self.groups, axis=1)
+
+    def deaths_of_old_age(self, numbers: Array) -> Array:
+        """The fish that leave the last age, unless it is a plus group: [population, area, replicate]."""
+        old = numbers[:, :, self._old_classes]
+        return (
+            old[:, :, 0] * self._dying_of_age[:, :, 0, 0]
+            if old.shape[2] == 1
+            else weigh(self._dying_of_age, old)[0]
+        )
 
     def survival_over(self, years: float) -> Array:
         """[population, area, class, replicate]."""

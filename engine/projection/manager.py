@@ -1,6 +1,4 @@
-"""Applies a regulation year by year: the rules in force change with the year, and with each replicate's
-surveys.
-"""
+"""Applies a regulation. The rules in force change with the year, and with each replicate's surveys."""
 
 import numpy as np
 
@@ -35,30 +33,34 @@ class Manager:
         year: int,
         strength: Array,
         tally: Tally | None,
-        watch: bool = False,
+        surveyed: bool = False,
     ) -> None:
-        """`watch` records the year for triggers that a later regulation may hold."""
-        model, watch = self._model, watch or bool(self._triggers)
-        if watch and tally is None:
-            tally = Tally.empty(model)
-        if not self._triggers:
-            live_year(model, state, self._in_force(year, []), year, strength, tally, watch)
-        elif tally:
+        """`surveyed` records the year for the triggers that a later regulation may hold."""
+        if self._triggers:
             self._run_each_case(state, surveys, year, strength, tally)
-        if watch and tally:
-            surveys.record(year, tally)
+        else:
+            live_year(self._model, state, self._in_force(year, []), year, strength, tally, surveyed)
+        if surveyed or self._triggers:
+            surveys.record(year, self._model, state)
 
     def _run_each_case(
-        self, state: State, surveys: Surveys, year: int, strength: Array, tally: Tally
+        self, state: State, surveys: Surveys, year: int, strength: Array, tally: Tally | None
     ) -> None:
         """Runs the year under each set of triggers that occurs; a replicate keeps its own outcome."""
-        model, triggers, opening = self._model, self._triggers, state.copy()
+        model, triggers = self._model, self._triggers
         case_of = sum(
             surveys.check(trigger, model, year).astype(int) << bit for bit, trigger in enumerate(triggers)
         )
-        for case in np.unique(case_of):
+
+        def run(case: int, state: State, tally: Tally | None) -> tuple[State, Tally | None]:
             rules = self._in_force(year, [trigger for bit, trigger in enumerate(triggers) if case >> bit & 1])
-            outcome, report = opening.copy(), Tally.empty(model, tally.length_bins)
-            live_year(model, outcome, rules, year, strength, report, watch=True)
+            live_year(model, state, rules, year, strength, tally, surveyed=True)
+            return state, tally
+
+        first, *others = np.unique(case_of).tolist()
+        outcomes = [run(case, state.copy(), tally and tally.copy()) for case in others]
+        run(first, state, tally)
+        for case, (outcome, report) in zip(others, outcomes, strict=True):
             state.adopt(outcome, case_of == case)
-            tally.adopt(report, case_of == case)
+            if tally and report:
+                tally.adopt(report, case_of == case)

@@ -32,6 +32,14 @@ class Species:
         before, after = values.shape[:axis], values.shape[axis + 1 :]
         return (self._members @ values.reshape(*before, populations, -1)).reshape(*before, species, *after)
 
+    def sum_of_products(self, by_type: Array, values: Array) -> Array:
+        """The same for [type, population, ...] times [population, ...], summing first where that is less
+        work.
+        """
+        if by_type.shape[1] == 1:
+            return by_type * self.sum(values)
+        return self.sum(by_type * values, axis=1)
+
     def spread(self, values: Array, axis: int = 0) -> Array:
         """The other way: each population gets its species' value."""
         return values if values.shape[axis] in (1, len(self.of)) else values.take(self.of, axis)
@@ -112,6 +120,11 @@ class Model:
         self.competition = Competition(fishery, self.life, draws) if crowded else None
         self.unfished: Unfished = unfished_state(fishery, self.life, self.steps, self.competition, draws)
         self.lag = np.array([stock.recruitment_lag for stock in fishery.populations])
+        # Picks, from the past years' eggs, those that become each population's next recruits.
+        self.brood_year = (
+            (self.lag - 1, np.arange(len(self.lag))) if np.ptp(self.lag) else int(self.lag[0]) - 1
+        )
+        self.entry_by_group = self.unfished.entry[:, :, None] / self.life.groups
         self.species = Species(fishery)
         met = sum(
             step.effort_share * fish for step, fish in zip(self.steps, self.unfished.vulnerable, strict=True)

@@ -5,17 +5,17 @@ import numpy as np
 from engine.projection.arrays import TINY, Array
 
 
-def share_of_season(numbers: Array, keep_rate: Array, death_rate: Array, quota: Array) -> Array:
+def share_of_season(numbers: Array, keep_rate: Array, log_survival: Array, quota: Array | float) -> Array:
     """Solves sum N k (1 - exp(-F x)) / F = quota for x up to 1. The arrays are [cell, class, replicate].
 
     The harvest is concave in x, so Newton's steps from 0 rise to the answer and never pass it.
     """
-    takeable, death_rate = numbers * keep_rate, np.maximum(death_rate, TINY)
+    takeable = numbers * keep_rate
     share = np.zeros(numbers.shape[-1])
     for _ in range(200):
-        dying = -np.expm1(-death_rate * share)
-        harvest = (takeable * dying / death_rate).sum((0, 1))
-        pace = (takeable * (1 - dying)).sum((0, 1))
+        change = np.expm1(log_survival * share)
+        harvest = (takeable * change / log_survival).sum((0, 1))
+        pace = (takeable * (1 + change)).sum((0, 1))
         before, share = share, np.clip(share + (quota - harvest) / np.maximum(pace, TINY), 0, 1)
         if (np.abs(share - before) <= 1e-13 * share).all():
             break

@@ -1,6 +1,7 @@
 """Recruits from eggs, and the good and bad years. Arrays are [population, replicate]."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -22,10 +23,14 @@ class Curve:
     b: Array
     ricker: Mask
 
-    def recruits(self, eggs: Array, capacity: Array | float = 1.0) -> Array:
+    @cached_property
+    def _any_ricker(self) -> bool:
+        return bool(self.ricker.any())
+
+    def recruits(self, eggs: Array, capacity: Array | None = None) -> Array:
         """Capacity scales the top of the curve, and leaves its slope at few eggs alone."""
-        crowding = self.b * eggs / capacity
-        if self.ricker.any():
+        crowding = self.b * eggs if capacity is None else self.b * eggs / capacity
+        if self._any_ricker:
             return self.a * eggs * np.where(self.ricker, np.exp(-crowding), 1 / (1 + crowding))
         return self.a * eggs / (1 + crowding)
 

@@ -13,7 +13,6 @@ from engine.projection.model import Model
 from engine.projection.recruitment import year_class_strengths
 from engine.projection.scopes import Scopes
 from engine.projection.state import State
-from engine.projection.tally import Tally
 from engine.projection.trajectory import Recorder, Trajectory
 from engine.projection.triggers import LONGEST_DELAY, Surveys
 from engine.study import CURRENT, Fishery, Hypothesis, PastYear, Regulation, Study, under_hypothesis
@@ -21,8 +20,8 @@ from engine.study.metrics import METRIC_INDEX
 from engine.study.rules import Effort
 from engine.study.size import cells_per_replicate
 
-_CELLS_A_BLOCK = 45_000  # Three arrays of these stay in a core's own cache.
-_BLOCK_SIZES = (1000, 200, 100, 50, 25)
+_CELLS_A_BLOCK = 200_000  # Enough to hide the cost of NumPy's calls, and few enough to stay in the cache.
+_BLOCK_SIZES = (500, 250, 100, 50, 25)
 
 
 def blocks(fishery: Fishery, replicates: int, first: int = 0) -> list[range]:
@@ -124,10 +123,10 @@ def start_settled(
     recorder = Recorder(model, scopes, recorded)
     years = _years_to_date(study, model, state, strengths[: -settings.years])
     for year, (manager, strength) in enumerate(years, first_year):
-        tally = Tally.empty(model) if year > -recorded else None
-        manager.run_year(state, surveys, year, strength, tally, watch=year > -LONGEST_DELAY)
+        tally = recorder.tally if year > -recorded else None
+        manager.run_year(state, surveys, year, strength, tally, surveyed=year > -LONGEST_DELAY)
         if tally:
-            recorder.record(year + recorded - 1, tally)
+            recorder.record(year + recorded - 1)
     state.spare = []  # Each projection brings its own.
     return Start(study, model, scopes, state, surveys, strengths[-settings.years :], recorder.series())
 
@@ -143,7 +142,8 @@ def project(start: Start, regulation: Regulation, *, length_bins: Array | None =
     manager, last_year = Manager(model, regulation), len(start.strengths)
     recorder = Recorder(model, start.scopes, last_year + 1)
     for year, strength in enumerate(start.strengths, 1):
-        tally = Tally.empty(model, length_bins if year == last_year else None)
-        manager.run_year(state, surveys, year, strength, tally)
-        recorder.record(year, tally)
+        if year == last_year and length_bins is not None:
+            recorder.tally.measure_lengths(length_bins)
+        manager.run_year(state, surveys, year, strength, recorder.tally)
+        recorder.record(year)
     return recorder.trajectory(start.past[-1], start.study.projection)

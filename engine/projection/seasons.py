@@ -8,7 +8,7 @@ from engine.projection.arrays import Array, weigh
 from engine.projection.draws import Draws
 from engine.projection.life_history import LifeHistory
 from engine.projection.movement import one_after_other, season_matrix
-from engine.projection.spawning import Grounds, spawning_grounds
+from engine.projection.spawning import Grounds
 from engine.study import Fishery
 from engine.study.calendar import DAYS
 
@@ -20,14 +20,19 @@ class Step:
     movement: Array | None
     effort_by_day: Array  # Each day's share of the whole year's effort.
     effort_share: float
-    spawning_before: Grounds | None
-    spawning_after: Grounds | None
+    spawning_before: Grounds
+    spawning_after: Grounds
+    dying: tuple[Array, Array]  # 1 - survival, as weights by class times a factor without that axis.
 
     def natural_deaths(self, numbers: Array) -> Array:
         """[population, area, replicate]."""
-        if self.survival.shape[2] == 1:
-            return (np.ones(numbers.shape[2]) @ numbers) * (1 - self.survival[:, :, 0])
-        return weigh(1 - self.survival[:, :, None], numbers)[0]
+        return weigh(self.dying[0], numbers)[0] * self.dying[1]
+
+
+def _dying(survival: Array, classes: int) -> tuple[Array, Array]:
+    if survival.shape[2] == 1:
+        return np.ones((1, 1, 1, classes, 1)), 1 - survival[:, :, 0]
+    return 1 - survival[:, :, None], np.ones(1)
 
 
 def steps_of_the_year(fishery: Fishery, life: LifeHistory, draws: Draws) -> list[Step]:
@@ -38,11 +43,20 @@ def steps_of_the_year(fishery: Fishery, life: LifeHistory, draws: Draws) -> list
     ):
         days += int(own_days.sum())
         matrix = one_after_other(matrix, season_matrix(fishery, season, life, draws))
-        before, after = (
-            spawning_grounds(fishery, season, timing) for timing in ("before_fishing", "after_fishing")
-        )
+        before, after = (Grounds(fishery, season, timing) for timing in ("before_fishing", "after_fishing"))
         if np.any(effort) or before or after or season == fishery.season_names[-1]:
             survival = life.survival_over(days / DAYS)
-            steps.append(Step(season, survival, matrix, effort, float(effort.sum()), before, after))
+            steps.append(
+                Step(
+                    season,
+                    survival,
+                    matrix,
+                    effort,
+                    float(effort.sum()),
+                    before,
+                    after,
+                    _dying(survival, life.ages * life.groups),
+                )
+            )
             days, matrix = 0, None
     return steps

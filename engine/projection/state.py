@@ -18,6 +18,7 @@ class State:
     past_eggs: Array  # [years ago, population, replicate], the latest first.
     wished_hours: Array  # [step, type, area, replicate]
     length_mm: Array  # Of the coming year's classes. It changes only if crowding slows growth.
+    spawning_females: Array  # [population, replicate], in the last year that was surveyed.
     spare: list[Array]  # Two arrays like `numbers`, to work in.
 
     @classmethod
@@ -32,6 +33,7 @@ class State:
             ),
             wished_hours=hours + angling.other_effort_hours * angling.type_share,
             length_mm=unfished.length_mm,
+            spawning_females=np.zeros(unfished.eggs_per_recruit.shape),
             spare=[np.empty(unfished.numbers.shape) for _ in range(2)],
         )
 
@@ -39,9 +41,9 @@ class State:
         copies = {name: getattr(self, name).copy() for name in ("numbers", "cohorts", "wished_hours")}
         return replace(self, **copies, spare=[np.empty_like(self.numbers) for _ in range(2)])
 
-    def swap(self) -> None:
-        """Takes the first spare array, just written, as the numbers."""
-        self.numbers, self.spare[0] = self.spare[0], self.numbers
+    def swap(self, spare: int = 0) -> None:
+        """Takes a spare array, just written, as the numbers."""
+        self.numbers, self.spare[spare] = self.spare[spare], self.numbers
 
     def adopt(self, other: "State", replicates: Mask) -> None:
         for field in fields(self):
@@ -66,7 +68,7 @@ def grow_older(model: Model, state: State, recruits: Array, out: Array) -> None:
     life, cohorts = model.life, state.cohorts
     before, after = by_age_and_group(state.numbers, life), by_age_and_group(out, life)
     after[:, :, 1:] = before[:, :, :-1]
-    after[:, :, 0] = (model.unfished.entry * (recruits[:, None] / life.groups))[:, :, None]
+    np.multiply(model.entry_by_group, recruits[:, None, None], out=after[:, :, 0])
     state.cohorts = np.concatenate([recruits[:, None], cohorts[:, :-1]], axis=1)
     if len(life.short):
         after[life.short, :, life.last[life.short] + 1] = 0

@@ -39,23 +39,16 @@ class Recorder:
 
     def __init__(self, model: Model, scopes: Scopes, years: int) -> None:
         self._model, self._scopes = model, scopes
-        populations, areas, _, replicates = model.unfished.numbers.shape
-        self._series = np.empty((years, len(YEARLY_METRICS), len(scopes.all), replicates))
-        self._anglers = np.empty(
-            (years, rows.ANGLER_TROPHIES + 1, len(model.angling.type_share), areas, replicates)
-        )
-        self._other_deaths = np.zeros((3, populations, areas, replicates))
-        self._density = np.zeros((populations, replicates))
-        self._lengths = np.zeros(0)
+        self.tally = Tally.empty(model)
+        self._series = np.empty((years, len(YEARLY_METRICS), len(scopes.all), model.replicates))
+        self._anglers = np.empty((years, *self.tally.anglers.shape))
+        self._cells = self.tally.fish.reshape(len(self.tally.fish), -1, model.replicates)
 
-    def record(self, position: int, tally: Tally) -> None:
-        year, scopes = self._series[position], self._scopes
-        summed = tally.fish[: rows.MISTAKEN].reshape(rows.MISTAKEN, -1, year.shape[-1])
-        np.matmul(scopes.fish_sums, summed, out=year[: rows.MISTAKEN])
-        year[AT["spr"], scopes.by_population] = tally.spr
-        self._anglers[position] = tally.anglers
-        self._other_deaths += tally.fish[rows.MISTAKEN :]
-        self._density, self._lengths = np.maximum(self._density, tally.density), tally.lengths
+    def record(self, position: int) -> None:
+        year = self._series[position]
+        np.matmul(self._scopes.fish_sums, self._cells, out=year[: len(self._cells)])
+        year[AT["spr"], self._scopes.by_population] = self.tally.spr
+        self._anglers[position] = self.tally.anglers
 
     def series(self, skip: int = 0) -> Array:
         """Works out the metrics that are ratios or means, for all years at once.
@@ -79,6 +72,8 @@ class Recorder:
             ):
                 series[:, AT[metric], scopes.by_angler] = anglers[:, row].sum(2)
 
+        differences = series[:, AT["release_deaths"] : AT["illegal_harvest"] + 1]
+        np.maximum(differences, 0, out=differences)  # Rounding can leave a trace below 0.
         catch, length = series[:, AT["catch"]], series[:, AT["mean_length_mm"]]
         np.divide(catch, np.maximum(series[:, AT["effort"]], TINY**2), out=series[:, AT["cpue"]])
         with np.errstate(invalid="ignore"):  # No catch has no mean length.
@@ -101,14 +96,14 @@ class Recorder:
             summary[AT[metric], stocks], summary[AT[metric], 0] = risk, risk.mean(0)
 
         mistaken, removed, natural = (
-            scopes.fish_sums @ self._other_deaths.reshape(3, -1, series.shape[-1]) / len(future)
+            scopes.fish_sums @ self.tally.deaths.reshape(3, -1, series.shape[-1]) / len(future)
         )
         knowing = np.maximum(summary[AT["illegal_harvest"]] - mistaken, 0)
         deaths = np.stack(
             [summary[AT["harvest"]], summary[AT["release_deaths"]], knowing, mistaken, removed, natural]
         )
         deaths[:, scopes.by_angler] = np.nan
-        return Trajectory(series, summary, deaths, self._lengths, self._density)
+        return Trajectory(series, summary, deaths, self.tally.lengths, self.tally.density)
 
 
 def mean_of_known(values: Array, axis: int) -> Array:

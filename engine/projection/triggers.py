@@ -4,11 +4,10 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from engine.projection import tally as rows
-from engine.projection.arrays import Array, Mask
+from engine.projection.arrays import Array, Mask, weigh
 from engine.projection.model import Model
 from engine.projection.randomness import normals
-from engine.projection.tally import Tally
+from engine.projection.state import State
 from engine.study import Trigger
 
 LONGEST_DELAY = 10
@@ -24,9 +23,9 @@ class Surveys:
     def copy(self) -> "Surveys":
         return Surveys(dict(self.truth), dict(self.set_off))
 
-    def record(self, year: int, tally: Tally) -> None:
-        abundance, adults = tally.fish[[rows.ABUNDANCE, rows.ADULTS]].sum(2)
-        self.truth[year] = {"abundance": abundance, "adults": adults, "redds": tally.spawning_females}
+    def record(self, year: int, model: Model, state: State) -> None:
+        abundance, adults = weigh(model.traits(state.length_mm).census[:, :, :2], state.numbers).sum(2)
+        self.truth[year] = {"abundance": abundance, "adults": adults, "redds": state.spawning_females}
         self.truth.pop(year - LONGEST_DELAY, None)
 
     def check(self, trigger: Trigger, model: Model, year: int) -> Mask:

@@ -1,42 +1,62 @@
 """The quality of a trip, the satisfaction it gives, and the effort that follows.
 
-Arrays are [type, area, replicate].
+Results are [type, area, replicate]. Satisfaction is max(0, w - CPUE_quit), with w the quality of a trip.
 """
 
 import numpy as np
 
 from engine.projection.access import Access
-from engine.projection.arrays import Array
-from engine.projection.model import Angling
+from engine.projection.arrays import TINY, Array, total
+from engine.projection.catchability import Catchability
+from engine.projection.fates import Fates, dot
+from engine.projection.limits import Limits
+from engine.projection.model import Angling, Model
 
 
-def quality_from_catch(angling: Angling, caught: Array, kept: Array, trophies: Array) -> Array:
-    """w = w_keep kept + (1 - w_keep) caught + w_trophy trophies, a trip, from rates an hour by population."""
-    keep, trophy = angling.keep_weight[:, None], angling.trophy_weight[:, None]
-    quality = caught + keep * (kept - caught)
-    if trophy.any():
-        quality = quality + trophy * trophies
-    return angling.trip_hours * (quality[:, 0] if quality.shape[1] == 1 else quality.sum(1))
+def _satisfaction(angling: Angling, quality: Array) -> Array:
+    """From the quality by population or species."""
+    return np.maximum(total(quality.swapaxes(0, 1)) - angling.quit_below, 0)
 
 
-def quality_from_stock(
-    angling: Angling, unfished_trip: Array, legal: Array, vulnerable: Array, power: Array
-) -> Array:
-    """w = CPUE0 (w_keep VR / V0 + (1 - w_keep) V / V0)^h, summed over species (Chudnow T4.2.22).
+class CatchQuality:
+    """w = w_keep kept + (1 - w_keep) caught + w_trophy trophies, all a trip."""
 
-    `legal` and `vulnerable` are already divided by V0.
-    """
-    quality = unfished_trip * (vulnerable + angling.keep_weight[:, None] * (legal - vulnerable)) ** power
-    return quality[:, 0] if quality.shape[1] == 1 else quality.sum(1)
+    def __init__(self, angling: Angling, fates: Fates) -> None:
+        self._angling, self._fates = angling, fates
+        self._kept = angling.trip_hours * angling.keep_weight[:, None]
+        self._caught = angling.trip_hours - self._kept
+        self._trophy = angling.trip_hours * angling.trophy_weight[:, None]
+        self.values_trophies = bool(self._trophy.any())
+
+    def satisfaction(self, catchability: Array, keeping: list[Array], sums: Array) -> Array:
+        fates = self._fates
+        worth = self._caught * sums[0] + self._kept * dot(keeping[: fates.legal.stop - 1], sums[fates.legal])
+        if self.values_trophies:
+            worth = worth + self._trophy * sums[fates.trophies]
+        return _satisfaction(self._angling, catchability * worth)
 
 
-def satisfaction(angling: Angling, quality: Array) -> Array:
-    """max(0, w - CPUE_quit)."""
-    return np.maximum(quality - angling.quit_below, 0)
+class StockQuality:
+    """w = CPUE0 (w_keep VR / V0 + (1 - w_keep) V / V0)^h, summed over species (Chudnow T4.2.22)."""
+
+    def __init__(self, model: Model, position: int, limits: Limits, catchability: Catchability) -> None:
+        self._angling, self._catchability = model.angling, catchability
+        unfished = np.maximum(model.unfished.vulnerable[position], TINY / len(model.species.of))
+        self._unfished_trip = model.angling.trip_hours * model.species.sum(
+            catchability.unfished * unfished, axis=1
+        )
+        self._legal = model.angling.keep_weight[:, None] * limits.keep_days[:, :, None]
+        self._any = 1 - model.angling.keep_weight[:, None]
+
+    def satisfaction(self, depletion: Array, legal_sums: Array) -> Array:
+        mix = self._any * depletion + self._legal * self._catchability.share_of_unfished(total(legal_sums))
+        return _satisfaction(
+            self._angling, self._unfished_trip * np.exp(self._catchability.power * np.log(mix + TINY**2))
+        )
 
 
 def respond(angling: Angling, access: Access, last_hours: Array, satisfied: Array) -> Array:
     """E = max(E_other, (1 - g) E_last + g E_max satisfaction), unless a rule sets the effort."""
     hours = last_hours + angling.response_rate * (access.usual_hours * satisfied - last_hours)
     hours = np.maximum(hours, access.least_hours)
-    return np.where(access.set_by_rule, access.usual_hours, hours) if access.set_by_rule.any() else hours
+    return hours if access.set_by_rule is None else np.where(access.set_by_rule, access.usual_hours, hours)

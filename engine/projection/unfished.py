@@ -12,7 +12,7 @@ from engine.projection.life_history import LifeHistory, Traits
 from engine.projection.movement import move, one_after_other, settled_shares
 from engine.projection.recruitment import Curve, recruitment_curve
 from engine.projection.seasons import Step
-from engine.projection.spawning import Brood, spawn
+from engine.projection.spawning import Brood
 from engine.study import Fishery
 
 _REMNANT = 1e-6  # A stock that cannot replace itself even unfished starts from this share of its capacity.
@@ -76,14 +76,14 @@ def _per_recruit(life: LifeHistory, yearly: Array, entry: Array, replicates: int
 
 def _quiet_year(steps: list[Step], traits: Traits, numbers: Array) -> tuple[Array, list[Array]]:
     """A year with no fishing: its eggs, and the vulnerable fish at each step."""
-    brood, vulnerable = Brood.empty(numbers), []
+    brood, vulnerable = Brood(np.zeros(numbers.shape[::3])), []
     for step in steps:
         numbers = numbers * step.survival
         if step.movement is not None:
             numbers = move(step.movement, numbers, np.empty_like(numbers))
         vulnerable.append(weigh(traits.census[:, :, 2:], numbers)[0])
         for grounds in filter(None, (step.spawning_before, step.spawning_after)):
-            spawn(grounds, traits, traits, numbers, np.ones((len(numbers), 1, 1)), brood, count_females=False)
+            grounds.spawn(traits, traits, numbers, np.ones(1), brood)
     return brood.eggs, vulnerable
 
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from engine.projection import tally as rows
-from engine.projection.agency import Agency, habitat_capacity
+from engine.projection.agency import Agency
 from engine.projection.arrays import TINY, Array, weigh
 from engine.projection.crowding import Competition
 from engine.projection.fishing import Fishing
@@ -11,7 +11,7 @@ from engine.projection.life_history import Traits
 from engine.projection.model import Model
 from engine.projection.movement import move
 from engine.projection.seasons import Step
-from engine.projection.spawning import Brood, spawn
+from engine.projection.spawning import Brood
 from engine.projection.state import State, by_age_and_group, grow_older
 from engine.projection.tally import Tally
 from engine.study.rules import AnyRule
@@ -21,12 +21,10 @@ class RulesInForce:
     """One set of rules, made ready for every year in which it holds."""
 
     def __init__(self, model: Model, rules: list[AnyRule]) -> None:
-        self.rules = rules
         self.agency = Agency(model, rules)
         self.fishing = [
             Fishing(model, at, rules) if step.effort_share else None for at, step in enumerate(model.steps)
         ]
-        self.first_fishing = next(filter(None, self.fishing))
 
 
 def live_year(
@@ -36,46 +34,44 @@ def live_year(
     year: int,
     strength: Array,
     tally: Tally | None,
-    watch: bool,
+    surveyed: bool,
 ) -> None:
-    """Takes the state from one year's end to the next. `watch` also counts the spawning females."""
-    traits, usual = model.traits(state.length_mm), model.unfished.traits
+    """Takes the state from one year's end to the next.
+
+    A year that may be `surveyed` also counts its spawners.
+    """
+    traits, brood, landed = (
+        model.traits(state.length_mm),
+        _new_brood(state, tally, surveyed),
+        dict[int, Array](),
+    )
     if model.competition:
         _compete(model.competition, model, state, tally)
-    brood = Brood.empty(state.numbers)
-    landed: dict[int, Array] = {}
     for step, fishing in zip(model.steps, rules.fishing, strict=True):
         _survive_and_move(step, state, tally)
         if step.spawning_before:
-            spawn(step.spawning_before, traits, usual, state.numbers, state.cohorts, brood, watch)
-        if fishing is rules.first_fishing:
+            step.spawning_before.spawn(traits, model.unfished.traits, state.numbers, state.cohorts, brood)
+        if fishing and fishing.is_first:
             _remove_and_stock(rules.agency, state, traits, tally)
         if fishing:
             fishing.fish(state, traits, landed, tally)
         if step.spawning_after:
-            spawn(step.spawning_after, traits, usual, state.numbers, state.cohorts, brood, watch)
-    state.past_eggs = np.concatenate([brood.eggs[None], state.past_eggs[:-1]])
-    _recruit_and_age(model, state, strength, habitat_capacity(rules.rules, model.fishery, year), tally)
+            step.spawning_after.spawn(traits, model.unfished.traits, state.numbers, state.cohorts, brood)
+    _age_and_recruit(model, state, brood, strength, rules.agency.capacity(year), tally)
     if tally:
-        tally.fish[: rows.EGGS] = weigh(model.traits(state.length_mm).census, state.numbers)
-        tally.fish[rows.EGGS] = brood.eggs_by_area
-        tally.spr = brood.eggs_per_recruit / model.unfished.eggs_per_recruit
-        tally.spawning_females = brood.females
+        weigh(model.traits(state.length_mm).census, state.numbers, out=tally.fish[: rows.EGGS])
+        tally.spr /= model.unfished.eggs_per_recruit
 
 
-def _recruit_and_age(
-    model: Model, state: State, strength: Array, capacity: Array | float, tally: Tally | None
-) -> None:
-    life = model.life
-    eggs = state.past_eggs[model.lag - 1, np.arange(len(model.lag))]
-    # A trace of every year class keeps its eggs per recruit, and so SPR, defined in a stock that has died
-    # out.
-    recruits = np.maximum(model.unfished.curve.recruits(eggs, capacity) * strength, TINY)
-    if tally and len(life.mortal):
-        oldest = by_age_and_group(state.numbers, life)[life.mortal, :, life.last[life.mortal]]
-        tally.fish[rows.NATURAL_DEATHS, life.mortal] += oldest.sum(2)
-    grow_older(model, state, recruits, state.spare[0])
-    state.swap()
+def _new_brood(state: State, tally: Tally | None, surveyed: bool) -> Brood:
+    brood = Brood(np.zeros(state.past_eggs.shape[1:]))
+    if surveyed:
+        brood.females = state.spawning_females = np.zeros(brood.eggs.shape)
+    if tally:
+        tally.anglers.fill(0)
+        tally.spr.fill(0)
+        brood.eggs_per_recruit, brood.eggs_by_area = tally.spr, tally.fish[rows.EGGS]
+    return brood
 
 
 def _compete(competition: Competition, model: Model, state: State, tally: Tally | None) -> None:
@@ -86,18 +82,17 @@ def _compete(competition: Competition, model: Model, state: State, tally: Tally 
     numbers, survival = by_age_and_group(state.numbers, model.life), competition.survival(density)
     # SPR measures fishing. Survival beyond that of the unfished stock counts as extra recruits instead.
     fish = numbers.sum(3)
-    state.cohorts *= ((fish * survival).sum(1) + TINY**2) / (
-        (fish * model.unfished.thinning).sum(1) + TINY**2
-    )
+    survivors, usual = ((fish * share).sum(1) + TINY**2 for share in (survival, model.unfished.thinning))
+    state.cohorts *= survivors / usual
     if tally:
-        tally.fish[rows.NATURAL_DEATHS] += (fish * (1 - survival)).sum(2)
-        tally.density = density.max(1)
+        tally.deaths[rows.NATURAL] += (fish * (1 - survival)).sum(2)
+        np.maximum(tally.density, density.max(1), out=tally.density)
     numbers *= survival[:, :, :, None]
 
 
 def _survive_and_move(step: Step, state: State, tally: Tally | None) -> None:
     if tally:
-        tally.fish[rows.NATURAL_DEATHS] += step.natural_deaths(state.numbers)
+        tally.deaths[rows.NATURAL] += step.natural_deaths(state.numbers)
     state.numbers *= step.survival
     if step.movement is not None:
         move(step.movement, state.numbers, state.spare[0])
@@ -108,6 +103,18 @@ def _remove_and_stock(agency: Agency, state: State, traits: Traits, tally: Tally
     if agency.removes:
         removed = agency.remove(traits, state.numbers)
         if tally:
-            tally.fish[rows.REMOVED] = removed
+            tally.deaths[rows.REMOVED] += removed
     if agency.stocks:
         agency.stock(state)
+
+
+def _age_and_recruit(
+    model: Model, state: State, brood: Brood, strength: Array, capacity: Array | None, tally: Tally | None
+) -> None:
+    state.past_eggs = np.concatenate([brood.eggs[None], state.past_eggs[:-1]])
+    recruits = model.unfished.curve.recruits(state.past_eggs[model.brood_year], capacity) * strength
+    if tally and len(model.life.plus) < len(recruits):
+        tally.deaths[rows.NATURAL] += model.life.deaths_of_old_age(state.numbers)
+    # A trace of every year class keeps SPR defined in a stock that has died out.
+    grow_older(model, state, np.maximum(recruits, TINY), state.spare[0])
+    state.swap()

@@ -94,7 +94,8 @@ class Reference:
         for movement in self.fishery.movement:
             moves = movement.season == season and name in (movement.populations or [name])
             if moves and movement.from_age <= age <= movement.to_age and area in movement.shares:
-                return movement.shares[area]
+                row = movement.shares[area]
+                return {to: share / sum(row.values()) for to, share in row.items()}
         return {area: 1}
 
     def entry(self, name):

@@ -16,7 +16,7 @@ from engine.study import Regulation, set_values
 from engine.study.metrics import METRIC_INDEX
 from tests.support.studies import TROUT, pond, watershed
 
-REPLICATES = 430
+REPLICATES = 1030
 NOISY = {f"{TROUT}.recruitment.sd": 0.7}
 
 
@@ -41,7 +41,7 @@ def assert_identical(first, second):
         np.testing.assert_array_equal(values, getattr(second, name), err_msg=name)
 
 
-@pytest.mark.parametrize("chunk_size", [300, 10_000])
+@pytest.mark.parametrize("chunk_size", [600, 10_000])
 def test_a_seed_gives_the_same_digits_at_any_chunk_size(study, results, chunk_size):
     assert_identical(results, simulate(study, REPLICATES, seed=4, chunk_size=chunk_size))
 

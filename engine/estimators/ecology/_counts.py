@@ -13,7 +13,9 @@ def by_site_and_year(sample: Sample) -> pd.DataFrame:
     with_sites(sample)
     rows = sample.rows.assign(count=sample.numbers("count"), year=sample.numbers("year").astype(int))
     if (rows["count"] < 0).any():
-        raise InputError(f"Row {rows.index[rows['count'] < 0][0]} has a negative count.", "Correct it.")
+        raise InputError(
+            f"Row {sample.row_numbers()[rows['count'] < 0][0]} has a negative count.", "Correct it."
+        )
     if repeats := int(rows.duplicated(["site", "year"]).sum()):
         sample.warnings.append(f"{repeats:,} rows repeat a site and year, and were added to the first.")
     return rows.groupby(["site", "year"], observed=True)["count"].sum().unstack()

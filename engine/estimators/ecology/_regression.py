@@ -8,7 +8,8 @@ import pandas as pd
 import scipy
 
 from engine.errors import InputError
-from engine.estimators.result import DRAWS, Value
+from engine.estimators.regression import joint_draws, line_value, t95
+from engine.estimators.result import Value
 
 
 @dataclass(frozen=True)
@@ -35,16 +36,11 @@ class Regression:
 
     def draws(self, rng: np.random.Generator) -> np.ndarray:
         """Joint draws by (draw, coefficient), with the tails of Student's t."""
-        zero = np.zeros(len(self.coefficients))
-        normal = rng.multivariate_normal(zero, self.covariance, DRAWS, check_valid="ignore")
-        if np.isfinite(self.spare):
-            normal /= np.sqrt(rng.chisquare(self.spare, (DRAWS, 1)) / self.spare)
-        return self.coefficients + normal
+        return joint_draws(self.coefficients, self.covariance, rng, self.spare).T
 
 
 def estimated(parameter: str, value: float, se: float, spare: float, **fields: Any) -> Value:
-    reach = scipy.special.stdtrit(min(spare, 1e9), 0.975) * se
-    return Value(parameter=parameter, value=value, se=se, lower=value - reach, upper=value + reach, **fields)
+    return line_value(parameter, value, se, t95(min(spare, 1e9)), **fields)
 
 
 def indicators(labels: Any) -> np.ndarray:

@@ -101,7 +101,7 @@ def with_trap_days(rows: pd.DataFrame, whole: pd.DataFrame) -> pd.DataFrame:
 def _catches(sample: Sample, options: TrapOptions) -> pd.DataFrame:
     if (sample.numbers("count") < 0).any():
         raise InputError(
-            f"Row {sample.rows.index[sample.numbers('count') < 0][0]} has a negative count.", "Correct it."
+            f"Row {sample.row_numbers()[sample.numbers('count') < 0][0]} has a negative count.", "Correct it."
         )
     sample.rows = sample.rows[sample.numbers("count") > 0]
     sample.rows = sample.rows.assign(

@@ -12,6 +12,7 @@ from engine.errors import InputError
 from engine.estimators.charts import Band, Chart, Layer, Line, Points
 from engine.estimators.declaration import Method
 from engine.estimators.ecology import _density as density
+from engine.estimators.ecology._into_study import GROWTH
 from engine.estimators.ecology._recaptures import intervals
 from engine.estimators.ecology._regression import Regression, indicators, inverse_information, linear
 from engine.estimators.result import Fit, Value
@@ -214,6 +215,7 @@ METHOD = Method(
     by=("species",),
     across=("site", "year", "date"),
     prepare=prepare,
+    uses=(GROWTH,),
     assumptions=(
         "Growth falls in a straight line with the density at the start of each interval.",
         "Intervals cover the same season, and sites differ in nothing but density.",

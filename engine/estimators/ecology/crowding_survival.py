@@ -9,6 +9,7 @@ from engine.estimators.charts import Chart, Layer, Line, Points
 from engine.estimators.declaration import Method
 from engine.estimators.ecology import _regression as regression
 from engine.estimators.ecology._density import AXIS, VISIT, DensityOptions, prepare_years, year_classes
+from engine.estimators.ecology._into_study import SURVIVAL
 from engine.estimators.ecology._regression import Regression
 from engine.estimators.result import Fit, Table, Value
 from engine.estimators.sample import Sample
@@ -137,6 +138,7 @@ METHOD = Method(
     by=("species",),
     across=("site", "year"),
     prepare=prepare_years,
+    uses=(SURVIVAL,),
     assumptions=(
         "Each site is sampled once a year in the same season, and every fish has an age.",
         "Fish that leave count as dead. An age missing from a visit had no fish.",

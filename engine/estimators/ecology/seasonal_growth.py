@@ -15,6 +15,7 @@ from engine.ecology.questions import CYCLES, PAUL
 from engine.errors import InputError
 from engine.estimators.charts import Band, Chart, Line, Points
 from engine.estimators.declaration import Method, Options
+from engine.estimators.ecology._into_study import TAGGED_GROWTH
 from engine.estimators.ecology._recaptures import DAYS_A_YEAR, intervals
 from engine.estimators.ecology._regression import Regression, inverse_information, likelihood_ratio
 from engine.estimators.result import Fit, Value
@@ -170,6 +171,7 @@ METHOD = Method(
     },
     fit=fit,
     by=("species",),
+    uses=(TAGGED_GROWTH,),
     assumptions=(
         "All fish follow one curve. Where they differ much, or lengths are noisy, Linf runs low and k high.",
         "Tags do not slow growth, and every year has the same season.",

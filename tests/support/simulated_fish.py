@@ -9,6 +9,10 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from engine.projection import start_projection
+from engine.study import set_values
+from engine.study.metrics import METRIC_INDEX
+
 SEASONS = "migrating: 15 April, wintering: 1 November"
 STOCKS = ("chalco", "goat", "milk", "outgroup", "walker")
 
@@ -153,4 +157,32 @@ def broods(rng, populations=14, years=7, curve="beverton-holt", typical=20.0, si
             rows.append((name, 2000 + start + i, redds[i], recruits[i - 2] if i >= 2 else np.nan, habitat_km))
     return Survey(
         pd.DataFrame(rows, columns=["population", "year", "stock", "recruits", "habitat_km"]), truth, {}
+    )
+
+
+def past_counts(rng, study, truth, years, measures, cv=0.15):
+    """Observations of a study's own past, with the `truth` set by path and random year classes.
+
+    Returns a table of year, population, measure, scale, value and cv, and the true series by measure.
+    """
+    study = set_values(study, truth)
+    history = study.fishery.history
+    strengths = {}
+    for stock in study.fishery.populations:
+        sd = stock.recruitment.sd.value
+        for position in range(len(history.years)):
+            path = f"fishery.history.years.{position}.recruitment.{stock.name}"
+            strengths[path] = rng.lognormal(-(sd**2) / 2, sd)
+    start = start_projection(set_values(study, strengths))
+    rows, series = [], {}
+    for population, measure, scale in measures:
+        true = start.past[:, METRIC_INDEX[measure], start.scopes.index(population), 0]
+        series[population, measure] = true
+        for year in years:
+            seen = (
+                true[year - history.years[0].year] * rng.lognormal(0, cv) * (0.02 if scale == "index" else 1)
+            )
+            rows.append((year, population, measure, scale, float(f"{seen:.4g}"), cv))
+    return Survey(
+        pd.DataFrame(rows, columns=["year", "population", "measure", "scale", "value", "cv"]), series, {}
     )

@@ -1,6 +1,8 @@
-"""Small surveys of tagged fish, written out by hand."""
+"""Small surveys of tagged fish, and a fishery with a past."""
 
 import pandas as pd
+
+from tests.support.studies import TROUT, pond
 
 QUICK = {"chains": 2, "warmup": 200, "draws": 300}
 
@@ -24,3 +26,10 @@ def sheet(text):
 def detections_of(text):
     rows = sheet(f"tag,time,location;{text}")
     return rows.assign(time=pd.to_datetime(rows["time"], format="ISO8601"))
+
+
+def fished_pond(sd=0.0, values=None):
+    """A pond that was closed until 2005, and then fished harder and harder until 2019."""
+    efforts = [0] * 5 + [300] * 5 + [900] * 10
+    past = [{"year": 2000 + i, "effort_hours": hours} for i, hours in enumerate(efforts)]
+    return pond({f"{TROUT}.recruitment.sd": sd, **(values or {})}, current=(), history={"years": past})

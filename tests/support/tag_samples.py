@@ -1,4 +1,4 @@
-"""Writes the simulated samples in app/examples/tags: `python -m tests.support.tag_samples`."""
+"""Writes the simulated samples in app/examples/surveys: `python -m tests.support.tag_samples`."""
 
 from pathlib import Path
 
@@ -8,7 +8,7 @@ from app.examples.catalogue import load_example
 from engine.study import set_values
 from tests.support import simulated_fish as simulated
 
-FOLDER = Path(__file__).parents[2] / "app" / "examples" / "tags"
+FOLDER = Path(__file__).parents[2] / "app" / "examples" / "surveys"
 
 
 def quirk_creek_past(rng):

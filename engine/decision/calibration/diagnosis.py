@@ -81,7 +81,7 @@ def unfollowed(best: Best) -> list[str]:
 
 
 def ruled_out(best: Best, parts: list[Members]) -> list[str]:
-    """A parameter that is not fitted keeps all its uncertainty, even values that the observations rule out."""
+    """A parameter that is not fitted keeps all its uncertainty, even values that the data rule out."""
     at, sd = best.problem.observed, best.sd
     hindcasts = np.concatenate([part.hindcasts for part in parts])[:, at.series, at.position]
     misfit = (((np.log(hindcasts + at.offset) - at.logs) / sd) ** 2).sum(1)
@@ -94,7 +94,7 @@ def ruled_out(best: Best, parts: list[Members]) -> list[str]:
     path = max(held, key=lambda p: abs(held[p][missing].mean() - held[p].mean()) / (held[p].std() or 1))
     return [
         f"Some refits cannot follow the observations with the value that they drew for "
-        f"“{find(best.problem.study, path)[0].label}”. Free it too, so that the data can rule such "
+        f"“{find(best.problem.study, path)[0].label}”. Free it too, so that the data can rule "
         "values out."
     ]
 

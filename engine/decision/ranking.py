@@ -1,7 +1,9 @@
 """A run's regulations judged by objectives: the ranking, and how sure it is."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
+from itertools import permutations, product
+from typing import Any
 
 import numpy as np
 
@@ -69,13 +71,14 @@ class Ranking:
         samples = results.samples[:, :, cells.metrics, cells.scopes][:, believed].astype(float)
         # [hypothesis, replicate, regulation, objective]
         self._futures = np.take_along_axis(samples.transpose(1, 3, 0, 2), deciding[None, None], -1)
+        self._future_scores = self.scale.score(self._futures)
         self.standings = self._standings()
 
     def chance(self, first: str, second: str, objective: str | None = None) -> Chance:
         """How often `first` beats `second` in the same future, on the score or on one objective."""
         pair = [_position(name, self.results.regulations, "regulation") for name in (first, second)]
         if objective is None:
-            merit = self.scale.score(self._futures)
+            merit = self._future_scores
         else:
             at = _position(objective, [one.name for one in self.objectives], "objective")
             merit = np.nan_to_num(self._futures[..., at] * signs(self.objectives)[at], nan=-np.inf)
@@ -87,16 +90,35 @@ class Ranking:
     def lead(self, first: str, second: str) -> tuple[float, float | None]:
         """How far `first` scores above `second`, and the Monte Carlo error of that paired difference."""
         one, other = (_position(name, self.results.regulations, "regulation") for name in (first, second))
-        scores = np.tensordot(self._weights, self.scale.score(self._futures), 1)
+        scores = np.tensordot(self._weights, self._future_scores, 1)
         gap = float(self.scores[one] - self.scores[other])
         return gap, _error(scores[:, one] - scores[:, other], self.results.replicates)
+
+    def to_json(self, spr_threshold: float) -> dict[str, Any]:
+        """The standings, with the chance for every pair and each population's years to recovery."""
+        names, populations = self.results.regulations, self.results.scopes.populations
+        return {
+            "objectives": [one.model_dump() for one in self.objectives],
+            "ranking": [asdict(one) for one in self.standings],
+            "chances": [
+                {"regulation": first, "against": second} | asdict(self.chance(first, second))
+                for first, second in permutations(names, 2)
+            ],
+            "recovery": [
+                {"regulation": name, "population": own}
+                | asdict(years_to_recovery(self.results, name, own, spr_threshold))
+                for name, own in product(names, populations)
+            ],
+            "replicates": self.results.replicates,
+            "warnings": self.results.warnings,
+        }
 
     def _standings(self) -> list[Standing]:
         names, missed = self.results.regulations, misses(self.objectives, self.values)
         shortfalls = missed.sum(1)
         # A regulation that misses a threshold cannot put one that meets them all out of the running.
         beats = dominance(goodness(self.objectives, self.values)) & (shortfalls[:, None] <= shortfalls)
-        scores = np.tensordot(self._weights, self.scale.score(self._futures), 1)
+        scores = np.tensordot(self._weights, self._future_scores, 1)
         by_hypothesis = self.scale.score(self._by_hypothesis)
         order = ranked(self.scores, shortfalls).tolist()
         keys = [(round(shortfalls[at], 9), round(self.scores[at], 9)) for at in order]

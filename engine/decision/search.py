@@ -61,6 +61,10 @@ class Search:
     fresh_replicates: int
     warnings: list[str]
 
+    @property
+    def proposals(self) -> list[Point]:
+        return self.frontier or self.nearest
+
 
 def search(study: Study, options: SearchOptions | None = None, mapper: Mapper = in_process) -> Search:
     space, objectives = (options or SearchOptions()).space(study), objectives_of(study)

@@ -51,6 +51,10 @@ class Steps:
     steps: list[Step]
     warnings: list[str]
 
+    @property
+    def proposals(self) -> list[Step]:
+        return self.steps
+
 
 def small_steps(study: Study, options: StepOptions, mapper: Mapper = in_process) -> Steps:
     options.check(study)
@@ -87,7 +91,7 @@ def neighbours(study: Study, options: StepOptions) -> list[Neighbour]:
             amended = with_rule(regulation.model_copy(update={"rules": others}), moved, fishery)
             found.append(Neighbour(words, moved, tidied(amended, fishery).rules))
     if closure := _busiest_days(regulation, fishery, options.days):
-        words = f"Closed for the busiest {_period(options.days).removeprefix('one ')}"
+        words = f"Closed for {_period(options.days)} of the most effort"
         found.append(Neighbour(words, closure, with_rule(regulation, closure, fishery).rules))
     return found
 
@@ -137,7 +141,8 @@ def _busiest_days(regulation: Regulation, fishery: Fishery, days: int) -> kinds.
         if isinstance(rule, kinds.Closure | kinds.OpenDates) and rule.first_day:
             effort = np.where(days_of(rule), -np.inf, effort)
     stretches = sum(np.roll(effort, -day) for day in range(days))
-    first = int(np.argmax(np.round(stretches, 12)))
     if not np.max(stretches) > 0:
         return None
+    busiest = np.flatnonzero(stretches >= np.max(stretches) * (1 - 1e-9))
+    first = int(busiest[len(busiest) // 2])
     return kinds.Closure(first_day=shift_day("01-01", first), last_day=shift_day("01-01", first + days - 1))

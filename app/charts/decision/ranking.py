@@ -1,0 +1,139 @@
+"""Which regulation the objectives choose, and how sure that is."""
+
+from app.charts.decision.parts import (
+    ERRORS,
+    Reading,
+    Table,
+    Told,
+    View,
+    counted,
+    lowered,
+    threshold_words,
+    with_error,
+)
+from app.charts.numbers import MISSING, number, odds, percent
+from app.charts.units import Units
+from engine.decision import Ranking, years_to_recovery
+from engine.decision.ranking import Outcome, Recovery, Standing
+from engine.decision.trials import Mean
+from engine.study.booklet import listed
+
+SCORE_HELP = "The weighted mean over the objectives, each from 0 for the worst of these regulations "
+"to 100 for the best."
+
+
+def tell(ranking: Ranking, view: View) -> Told:
+    tables = [standings_table(ranking, view.units), downside_table(ranking, view.units)]
+    tables += [chances_table(ranking), recovery_table(ranking, view)]
+    return Told(verdict(ranking, view.units), tables, [f"Score: {lowered(SCORE_HELP)} {ERRORS}"])
+
+
+def verdict(ranking: Ranking, units: Units = "metric") -> str:
+    best, *others = ranking.standings
+    name = f"“{best.regulation}”"
+    if best.broken:
+        missed = [threshold_words(one, units) for one in ranking.objectives if one.name in best.broken]
+        return f"No regulation meets every threshold. {name} comes nearest, and misses {listed(missed)}."
+    if not others:
+        return f"{name} is the only regulation so far, so there is nothing to choose between."
+    rival = others[0].regulation
+    if others[0].broken:
+        return f"{name} is the only regulation that meets every threshold."
+    gap, error = ranking.lead(best.regulation, rival)
+    if gap <= max(2 * (error or 0), 1e-9):
+        return f"By these objectives, {name} and “{rival}” are too close to call."
+    chance = ranking.chance(best.regulation, rival)
+    steady = not best.score.regret or best.score.regret < 1e-9
+    doubt = f" It {'scores' if steady else 'does not score'} highest under every hypothesis."
+    doubt *= len(ranking.results.hypotheses) > 1
+    return f"By these objectives, {name} is the best choice: it beats “{rival}” {odds(chance.wins)}.{doubt}"
+
+
+def points(value: float | None, error: float | None = None) -> str:
+    text = MISSING if value is None else number(round(100 * value))
+    return with_error(text, number(error and round(100 * error, 2), 1))
+
+
+def remarks(standing: Standing) -> list[str]:
+    broken = [f"Misses the threshold: {name}" for name in standing.broken]
+    return broken + [f"Dominated by {name}" for name in standing.dominated_by[:1]]
+
+
+def standings_table(ranking: Ranking, units: Units) -> Table:
+    readings = [Reading(one, units) for one in ranking.objectives]
+    rows = [
+        [
+            one.regulation,
+            str(one.rank),
+            points(one.score.value, one.score.se),
+            *(own.mean(_mean(one.objectives[own.name])) for own in readings),
+            ". ".join(remarks(one)),
+        ]
+        for one in ranking.standings
+    ]
+    return Table(
+        "Ranking", ["Regulation", "Rank", "Score", *(own.title for own in readings), "Remarks"], rows
+    )
+
+
+def downside_table(ranking: Ranking, units: Units) -> Table:
+    """Each objective under the hypothesis that suits the regulation least, and the regret in score."""
+    readings = [Reading(one, units) for one in ranking.objectives]
+    rows = [
+        [
+            one.regulation,
+            *(own.value(one.objectives[own.name].worst_case) for own in readings),
+            points(one.score.expected_regret),
+            points(one.score.regret),
+        ]
+        for one in ranking.standings
+    ]
+    head = [
+        "Regulation",
+        *(f"Worst case: {own.title}" for own in readings),
+        "Expected regret",
+        "Largest regret",
+    ]
+    return Table("Worst case and regret", head, rows)
+
+
+def chances_table(ranking: Ranking, objective: str | None = None, most: int = 8) -> Table:
+    names = [one.regulation for one in ranking.standings[:most]]
+
+    def cell(first: str, second: str) -> str:
+        chance = ranking.chance(first, second, objective)
+        if first == second or chance.ties > 1 - 1e-9:
+            return MISSING
+        return with_error(percent(chance.wins), number(chance.se and round(100 * chance.se, 2), 1))
+
+    rows = [[first, *(cell(first, second) for second in names)] for first in names]
+    return Table("Chance that one beats another", ["Regulation", *(f"beats {name}" for name in names)], rows)
+
+
+def recovery_table(ranking: Ranking, view: View) -> Table:
+    results, level = ranking.results, view.study.projection.spr_threshold
+
+    def words(recovery: Recovery) -> str:
+        def year(years: int | None) -> str:
+            return f"over {results.years}" if years is None else str(years)
+
+        spread = f" ({year(recovery.soonest)} to {year(recovery.latest)})" * (
+            recovery.soonest != recovery.latest
+        )
+        if recovery.years is None:
+            return f"Not by year {results.years}{spread}"
+        return (counted(recovery.years, "year") if recovery.years else "Stays above") + spread
+
+    populations = results.scopes.populations
+    rows = [
+        [
+            one.regulation,
+            *(words(years_to_recovery(results, one.regulation, own, level)) for own in populations),
+        ]
+        for one in ranking.standings
+    ]
+    return Table("Years to recovery", ["Regulation", *populations], rows)
+
+
+def _mean(outcome: Outcome) -> Mean:
+    return Mean(outcome.value, outcome.se)

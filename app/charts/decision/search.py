@@ -1,0 +1,113 @@
+"""The frontier of a search."""
+
+from textwrap import wrap
+from typing import Any
+
+from app.charts.decision.parts import ERRORS, Chart, Reading, Table, Told, View, counted, threshold_words
+from app.charts.decision.ranking import points
+from app.charts.theme import ACCENT, WARNING, figure, plain, regulation_colours, translucent
+from engine.decision import objectives_of
+from engine.decision.scoring import objective_weights
+from engine.decision.search import Point, Search
+from engine.decision.trials import Mean
+from engine.study import Objective, Rule
+from engine.study.booklet import listed
+
+MOST_DRAWN = 800  # Keeps the chart light. They are the best by score.
+
+
+def tell(search: Search, view: View) -> Told:
+    objectives, found, shared = objectives_of(view.study), search.proposals, _shared(search)
+    readings = [Reading(one, view.units) for one in objectives]
+    rows = [
+        [
+            _own_words(point, shared, view),
+            points(point.score),
+            *(own.mean(Mean(point.objectives[own.name], point.errors[own.name])) for own in readings),
+        ]
+        for point in found
+    ]
+    title = "The frontier" if search.frontier else "The nearest misses"
+    notes = [f"All of them also have these rules. {view.words(shared)}."] * bool(shared)
+    notes.append(
+        f"Each candidate ran on {counted(search.replicates, 'replicate')}. "
+        f"The {search.finalists:,} finalists then ran on {search.fresh_replicates:,} fresh ones, "
+        f"and every figure here is from those. {ERRORS}"
+    )
+    table = Table(title, ["Regulation", "Score", *(own.title for own in readings)], rows, proposals=True)
+    return Told(_sentence(search, objectives, _own_words(found[0], shared, view), view), [table], notes)
+
+
+def _sentence(search: Search, objectives: list[Objective], first: str, view: View) -> str:
+    tried = counted(search.evaluated, "regulation")
+    if not search.frontier:
+        nearest = search.nearest[0]
+        missed = [one for one in objectives if one.name in nearest.broken]
+        wanted = listed([threshold_words(one, view.units) for one in objectives if one.threshold is not None])
+        reached = listed([Reading(one, view.units).amount(nearest.objectives[one.name]) for one in missed])
+        luck = " A few seemed to at first, but not on fresh replicates." * bool(search.feasible)
+        return (
+            f"None of the {tried} meets every threshold ({wanted}).{luck} The nearest reaches {reached}. "
+            "Ease a threshold, or add a lever."
+        )
+    count, better = len(search.frontier), sum(point.beats_current for point in search.frontier)
+    opening = f"Of {tried}, {count:,} {'is' if count == 1 else 'are'} on the frontier"
+    against = f", and {better:,} of those {'beats' if better == 1 else 'beat'} the current rules outright"
+    return f"{opening}{against * bool(better)}. By your weights the best is “{first}”."
+
+
+def _shared(search: Search) -> list[Rule]:
+    """The rules that every point has, and that were there before the search."""
+    old = [rule for point in search.existing.values() for rule in point.rules]
+    first, *others = search.proposals
+    shared = [rule for rule in first.rules if rule in old and all(rule in point.rules for point in others)]
+    return shared if others else []
+
+
+def _own_words(point: Point, shared: list[Rule], view: View) -> str:
+    own = [rule for rule in point.rules if rule not in shared]
+    return view.words(own) if own or not shared else "No further rule"
+
+
+def axes(view: View) -> list[Objective]:
+    """The objectives across and up. The two with most weight, unless the reader has chosen."""
+    objectives = objectives_of(view.study)
+    by_weight = [objectives[at] for at in (-objective_weights(objectives)).argsort(kind="stable")]
+    named = {one.name: one for one in objectives}
+    usual = (by_weight[:2] * 2)[1::-1]
+    return [named.get(chosen or "", default) for chosen, default in zip(view.focus, usual, strict=True)]
+
+
+def draw(search: Search, view: View) -> list[Chart]:
+    x, y = (Reading(one, view.units) for one in axes(view))
+    shared, found = _shared(search), search.proposals[:MOST_DRAWN]
+    colour = ACCENT if search.frontier else WARNING
+
+    def trace(name: str, own: list[Point], texts: list[str], **marker: Any) -> dict[str, Any]:
+        return {
+            "name": plain(name),
+            "mode": "markers",
+            "x": [x.scaled(point.objectives[x.name]) for point in own],
+            "y": [y.scaled(point.objectives[y.name]) for point in own],
+            "text": ["<br>".join(map(plain, wrap(text, 46))) for text in texts],
+            "hovertemplate": "%{text}<extra></extra>",
+            "marker": marker,
+        }
+
+    words = [_own_words(point, shared, view) for point in found]
+    name = "Frontier" if search.frontier else "Nearest misses"
+    dots = {"color": translucent(colour, 0.55), "size": 9, "line": {"color": colour, "width": 1}}
+    traces = [trace(name, found, words, **dots) | {"customdata": list(range(len(found)))}]
+    if search.frontier:
+        star = {"color": WARNING, "size": 17, "symbol": "star"}
+        traces.append(trace("Best by your weights", found[:1], words[:1], **star) | {"customdata": [0]})
+    colours = regulation_colours(search.existing)
+    traces += [
+        trace(name, [point], [name], color=colours[name], size=12, symbol="diamond")
+        for name, point in search.existing.items()
+    ]
+    drawn = figure(traces, x=plain(x.title), y=plain(y.title), showlegend=True, xaxis={"showgrid": True})
+    caption = "Each dot is a regulation that no other beats on every objective. " * bool(search.frontier)
+    if (objective_weights(objectives_of(view.study)) > 0).sum() > 2:
+        caption += "A dot that looks beaten here does better on an objective not shown. "
+    return [Chart("Trade-offs", drawn, f"{caption}Diamonds are the study's own regulations.", 420)]

@@ -1,0 +1,95 @@
+"""The effect of each small step."""
+
+from textwrap import wrap
+
+from app.charts.decision.parts import ERRORS, Chart, Reading, Table, Told, View, is_clear, lowered
+from app.charts.numbers import number
+from app.charts.theme import PALETTE, figure, plain
+from app.charts.units import quantity
+from engine.decision.steps import Step, Steps
+from engine.study import describe_rule
+from engine.study.booklet import listed
+
+
+def _words(step: Step, view: View) -> str:
+    length_mm = view.options.length_mm
+    length = (
+        f"{number(length_mm / 10)} cm" if view.units == "metric" else quantity(length_mm, "mm", view.units, 2)
+    )
+    return step.words.format(length=length)
+
+
+def _rule(step: Step, view: View) -> str:
+    return describe_rule(step.rule, view.study.fishery, view.units)
+
+
+def _relative(steps: Steps, step: Step, name: str) -> float:
+    base, change = steps.start[name].value, step.changes[name]
+    return (change.value or 0) / base if base and is_clear(change, base) else 0
+
+
+def tell(steps: Steps, view: View) -> Told:
+    readings = [Reading(one, view.units) for one in steps.objectives]
+    head = ["Step", "The rule becomes", *(f"{own.name} ({own.change_unit})" for own in readings)]
+    rows = [
+        [
+            _words(step, view),
+            _rule(step, view),
+            *(own.change(step.changes[own.name], steps.start[own.name].value) for own in readings),
+        ]
+        for step in steps.steps
+    ]
+    start = listed([f"{lowered(own.name)} {own.amount(steps.start[own.name].value)}" for own in readings])
+    notes = [
+        f"Changes are from “{view.options.regulation}” on the same futures, where it gives {start}.",
+        ERRORS,
+    ]
+    return Told(_sentence(steps, readings, view), [Table("Small steps", head, rows, proposals=True)], notes)
+
+
+def _sentence(steps: Steps, readings: list[Reading], view: View) -> str:
+    def size(step: Step) -> float:
+        return max(
+            abs(_relative(steps, step, own.name)) for own in readings[: len(view.study.objectives) or 2]
+        )
+
+    step = max(steps.steps, key=size, default=None)
+    effects = [
+        f"{'raise' if change > 0 else 'lower'} {lowered(own.name)} "
+        f"by {own.value(abs(change), 2)} {own.change_unit}"
+        for own in readings
+        if step and is_clear(step.changes[own.name], steps.start[own.name].value)
+        if (change := step.changes[own.name].value)
+    ]
+    if not step or not effects:
+        return f"No small step from “{view.options.regulation}” makes a clear difference."
+    return (
+        f"From “{view.options.regulation}”, the step that matters most is {lowered(_words(step, view))} "
+        f"(“{_rule(step, view)}”). It would {listed(effects[:3])}."
+    )
+
+
+def draw(steps: Steps, view: View) -> list[Chart]:
+    names = [one.name for one in steps.objectives[: len(view.study.objectives) or 2]]
+    moving = [step for step in steps.steps if any(abs(_relative(steps, step, name)) > 5e-4 for name in names)]
+    moving = sorted(moving, key=lambda step: -max(abs(_relative(steps, step, name)) for name in names))[:10]
+    if not moving:
+        return []
+    labels = [
+        "<br>".join(map(plain, [_words(step, view), *wrap(_rule(step, view), 30, max_lines=2)]))
+        for step in moving
+    ]
+    traces = [
+        {
+            "type": "bar",
+            "orientation": "h",
+            "name": plain(name),
+            "y": labels,
+            "x": [100 * _relative(steps, step, name) for step in moving],
+            "marker": {"color": PALETTE[at % len(PALETTE)], "line": {"width": 0}},
+        }
+        for at, name in enumerate(names)
+    ]
+    axes = {"xaxis": {"showgrid": True}, "yaxis": {"autorange": "reversed", "showgrid": False}}
+    drawn = figure(traces, x="Change (% of the starting value)", showlegend=True, **axes)
+    return [Chart("The steps that matter most", drawn, height=110 + 56 * len(moving))]

@@ -1,0 +1,48 @@
+"""What the commands of the decision tools share."""
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from app.cli.core import print_json, print_table, warn, working
+
+if TYPE_CHECKING:
+    from app.charts.decision.parts import Told
+    from engine.study import Study
+
+MOST_ROWS = 40
+_LONG = 60  # A first column wider than this, such as a regulation in words, goes last.
+
+
+def use_tool(
+    name: str, study: "Study", options: Mapping[str, Any], workers: int | None, as_json: bool
+) -> None:
+    from app.charts.decision import View, tell
+    from engine.decision.tools import tool_named
+
+    tool = tool_named(name)
+    checked = tool.checked(study, options)
+    with working(tool.title, workers) as mapper:
+        result = tool.run(study, checked, mapper)
+    told = tell(name, result, View(study, checked))
+    for warning in [*study.notes, *result.warnings]:
+        warn(warning)
+    if as_json:
+        print_json({"summary": told.sentence} | vars(result))
+    else:
+        print_told(told)
+
+
+def print_told(told: "Told") -> None:
+    click.echo(told.sentence)
+    for table in told.tables:
+        lines = [table.head, *table.rows[:MOST_ROWS]]
+        if max(len(line[0]) for line in lines) > _LONG and table.proposals:
+            lines = [[*line[1:], line[0]] for line in lines]
+        click.echo(f"\n{table.title}")
+        print_table(lines[0], lines[1:])
+        if len(table.rows) > MOST_ROWS:
+            click.echo(f"... and {len(table.rows) - MOST_ROWS:,} more, which --json lists.")
+    for note in told.notes:
+        click.echo(f"\n{note}")

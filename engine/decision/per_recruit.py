@@ -150,7 +150,7 @@ def _steady(study: Study, rules: list[AnyRule], years: int) -> Study:
 def _curves(task: tuple[Study, str, Array]) -> Array:
     """[yield per recruit, SPR or yield; population; level]."""
     study, name, grid = task
-    rules = [
+    rules: list[AnyRule] = [
         rule.model_copy(update={"from_year": None})
         for rule in study.regulation(name).rules
         if _lasting(rule) and not isinstance(rule, Effort)

@@ -112,7 +112,7 @@ def goodness(objectives: Sequence[Objective], values: Array) -> Array:
 
 def dominance(good: Array) -> Mask:
     """[a, b]: whether a is at least as good as b in everything, and better in something."""
-    return (good[:, None] >= good).all(-1) & (good[:, None] > good).any(-1)
+    return np.asarray((good[:, None] >= good).all(-1) & (good[:, None] > good).any(-1))
 
 
 def frontier(good: Array) -> Indices:

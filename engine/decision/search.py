@@ -89,7 +89,7 @@ def search(study: Study, options: SearchOptions | None = None, mapper: Mapper = 
     now = good[study.regulation_names.index(CURRENT)]
 
     def point(at: int) -> Point:
-        regulation = study.regulations[at] if at < own else candidates.regulation(entries[at])
+        regulation = study.regulations[at] if at < own else candidates.regulation(finalists[at - own])
         names = [one.name for one in objectives]
         return Point(
             regulation=describe_regulation(regulation, study.fishery),

@@ -69,11 +69,12 @@ class Lever(Part):
     @classmethod
     def _fill_rule(cls, data: Any) -> Any:
         """A setting that varies need not be given in the rule as well."""
-        with suppress(AttributeError, KeyError, TypeError, StopIteration):  # The fields say what is wrong.
+        with suppress(AttributeError, KeyError, TypeError):  # The fields say what is wrong.
             first = {
-                key: next(value for value in values if value not in (NONE, None))
+                key: value
                 for key, values in data["vary"].items()
-                if data["rule"].get(key) in (None, "") and not key.startswith("when.")
+                for value in reversed(values)
+                if value not in (NONE, None) and data["rule"].get(key) is None and "." not in key
             }
             return data | {"rule": data["rule"] | first}
         return data
@@ -84,7 +85,9 @@ class Lever(Part):
         if not isinstance(vary, dict):
             return vary
         return {
-            key: [NONE if one is None else one for one in values] if isinstance(values, list) else values
+            key: [NONE if one is None else one for one in values or [None]]
+            if isinstance(values, list)
+            else values
             for key, values in vary.items()
         }
 
@@ -95,8 +98,8 @@ class Lever(Part):
             field = f"vary.{key}"
             if key not in movable:
                 raise InputError(f"This rule has no “{key}” to vary.", f"Use: {', '.join(movable)}.", field)
-            if not 1 <= len(values) <= MOST_VALUES:
-                raise InputError(f"There are {len(values)} values.", f"Give 1 to {MOST_VALUES}.", field)
+            if len(values) > MOST_VALUES:
+                raise InputError(f"There are {len(values)} values.", f"Give at most {MOST_VALUES}.", field)
             for value in values:
                 try:
                     type(self.rule).model_validate(_with_settings(rule, {key: value}))

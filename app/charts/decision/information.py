@@ -3,7 +3,7 @@
 from itertools import groupby
 from textwrap import wrap
 
-from app.charts.decision.parts import ERRORS, Chart, Reading, Table, Told, View, lowered, with_error
+from app.charts.decision.parts import ERRORS, SIDEWAYS, Chart, Reading, Table, Told, View, lowered, with_error
 from app.charts.numbers import MISSING, number, percent
 from app.charts.theme import ACCENT, figure, plain
 from app.charts.units import quantity
@@ -105,6 +105,5 @@ def draw(found: Information, view: View) -> list[Chart]:
         "error_x": {"array": [100 * (one.value.se or 0) for one in shown], "width": 0},
         "marker": {"color": ACCENT, "line": {"width": 0}},
     }
-    axes = {"xaxis": {"showgrid": True}, "yaxis": {"autorange": "reversed", "showgrid": False}}
-    drawn = figure([trace], x="Gain from measuring it first (points of score)", **axes)
+    drawn = figure([trace], x="Gain from measuring it first (points of score)", **SIDEWAYS)
     return [Chart("Value of information", drawn, height=90 + 42 * len(shown))]

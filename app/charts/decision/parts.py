@@ -10,6 +10,11 @@ from engine.decision.trials import Mean
 from engine.study import METRICS, Objective, Regulation, Rule, Study, describe_regulation
 
 ERRORS = "± is the Monte Carlo error: how far a figure could move with other random numbers."
+# The axes of a chart of level bars, the first on top.
+SIDEWAYS: dict[str, Any] = {
+    "xaxis": {"showgrid": True},
+    "yaxis": {"autorange": "reversed", "showgrid": False},
+}
 
 
 @dataclass(frozen=True)

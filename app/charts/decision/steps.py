@@ -2,7 +2,7 @@
 
 from textwrap import wrap
 
-from app.charts.decision.parts import ERRORS, Chart, Reading, Table, Told, View, is_clear, lowered
+from app.charts.decision.parts import ERRORS, SIDEWAYS, Chart, Reading, Table, Told, View, is_clear, lowered
 from app.charts.numbers import number
 from app.charts.theme import PALETTE, figure, plain
 from app.charts.units import quantity
@@ -90,6 +90,5 @@ def draw(steps: Steps, view: View) -> list[Chart]:
         }
         for at, name in enumerate(names)
     ]
-    axes = {"xaxis": {"showgrid": True}, "yaxis": {"autorange": "reversed", "showgrid": False}}
-    drawn = figure(traces, x="Change (% of the starting value)", showlegend=True, **axes)
+    drawn = figure(traces, x="Change (% of the starting value)", showlegend=True, **SIDEWAYS)
     return [Chart("The steps that matter most", drawn, height=110 + 56 * len(moving))]

@@ -2,7 +2,7 @@
 
 from textwrap import wrap
 
-from app.charts.decision.parts import ERRORS, Chart, Reading, Table, Told, View, lowered
+from app.charts.decision.parts import ERRORS, SIDEWAYS, Chart, Reading, Table, Told, View, lowered
 from app.charts.numbers import MISSING, number
 from app.charts.theme import PALETTE, figure, plain
 from engine.decision.tornado import Bar, Tornado
@@ -85,8 +85,7 @@ def draw(found: Tornado, view: View) -> list[Chart]:
                     "marker": {"color": colour, "line": {"width": 0}},
                 }
             )
-        axes = {"xaxis": {"showgrid": True}, "yaxis": {"autorange": "reversed", "showgrid": False}}
-        drawn = figure(traces, x=f"Change ({own.change_unit})", showlegend=True, bargap=0.25, **axes)
+        drawn = figure(traces, x=f"Change ({own.change_unit})", showlegend=True, bargap=0.25, **SIDEWAYS)
         caption = f"Changes from {own.amount(found.base[own.name].value)}."
         return Chart(own.name, drawn, caption, 110 + 34 * len(bars))
 

@@ -22,6 +22,7 @@ _AXIS = {
     "linecolor": GRID,
     "zerolinecolor": GRID,
     "automargin": True,
+    "ticklabelstandoff": 4,
     "separatethousands": True,
     "exponentformat": "none",
     "hoverformat": ",.3~r",

@@ -31,7 +31,10 @@ def shown(unit: str, units: Units = "metric") -> Shown:
     """How to show a value that is stored in `unit`. A "share" is shown as a percentage."""
     if unit == "share":
         return Shown("%", 100)
-    return _IMPERIAL.get(unit, Shown(unit)) if units == "imperial" else Shown(unit)
+    measure, _, rate = unit.partition(" ")
+    if units == "metric" or measure not in _IMPERIAL:
+        return Shown(unit)
+    return Shown(f"{_IMPERIAL[measure].unit} {rate}".strip(), _IMPERIAL[measure].factor)
 
 
 def quantity(value: float | None, unit: str, units: Units = "metric", digits: int = 3) -> str:

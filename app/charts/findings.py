@@ -1,0 +1,225 @@
+"""What results say of one regulation against `current`: a sentence, and a scorecard."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from app.charts.numbers import MISSING, change, number, percent
+from app.charts.units import Units, shown
+from engine.decision import Results
+from engine.decision.results import Figure
+from engine.study import CURRENT, EXPECTED, METRICS, Study
+from engine.study.booklet import listed
+
+Verdict = Literal["better", "worse", "same", "neither"]
+HEADLINE = (
+    "adults", "p_spr_below", "p_collapse", "satisfaction", "cpue", "harvest", "trophy_catch",
+    "release_deaths", "effort",
+)  # fmt: skip
+_COUNTS = ("fish", "fish a year")
+_OF_THE_STOCK = ("abundance", "adults", "vulnerable", "eggs", "spr", "p_spr_below", "p_collapse")
+
+
+@dataclass(frozen=True)
+class Scope:
+    """One population, area or angler type, or with neither field the whole fishery."""
+
+    split: str = ""
+    name: str = ""
+
+    def of(self, metric: str) -> dict[str, str]:
+        """As arguments for Results. A metric with no such breakdown gives its total."""
+        return {self.split: self.name} if self.split in METRICS[metric].splits else {}
+
+
+WHOLE = Scope()
+
+
+@dataclass(frozen=True)
+class Score:
+    label: str
+    unit: str
+    help: str
+    current: str
+    value: str
+    range: str  # Where the middle 80% of futures lie.
+    change: str
+    verdict: Verdict
+
+
+def amount(metric: str, value: float | None, units: Units = "metric") -> str:
+    """A metric's value in the unit that `unit_of` names. Shares carry their own percent sign."""
+    unit = METRICS[metric].unit
+    if unit == "share":
+        return percent(value)
+    if value is None:
+        return MISSING
+    value *= shown(unit, units).factor
+    if unit not in _COUNTS:
+        return number(_rounded(value))
+    return "<0.1" if 0 < _rounded(value) < 0.1 else number(_rounded(value), 3 if value >= 100 else 2)
+
+
+def unit_of(metric: str, units: Units = "metric") -> str:
+    unit = METRICS[metric].unit
+    return "" if unit == "share" else shown(unit, units).unit
+
+
+def unwanted(study: Study) -> set[str]:
+    """The populations that an objective wants fewer of, such as an invader."""
+    return {
+        objective.population
+        for objective in study.objectives
+        if objective.population
+        and objective.direction == "minimize"
+        and objective.metric in _OF_THE_STOCK[:5]
+    }
+
+
+def direction(study: Study, metric: str, population: str | None = None) -> int:
+    """1 if more is better, -1 if less is, and 0 for a total that mixes wanted and unwanted fish.
+
+    Effort is neither: it pleases anglers and costs fish.
+    """
+    if metric == "effort":
+        return 0
+    sign = 1 if METRICS[metric].better == "higher" else -1
+    if metric not in _OF_THE_STOCK or not unwanted(study):
+        return sign
+    return 0 if population is None else -sign if population in unwanted(study) else sign
+
+
+def scorecard(
+    study: Study,
+    results: Results,
+    regulation: str,
+    *,
+    hypothesis: str = EXPECTED,
+    scope: Scope = WHOLE,
+    units: Units = "metric",
+    metrics: Sequence[str] = HEADLINE,
+) -> list[Score]:
+    """A row for each metric that the scope has. Species and angler types are never lumped together."""
+
+    def score(metric: str, part: Scope) -> Score:
+        now, then = (
+            results.figure(metric, name, hypothesis, **part.of(metric)) for name in (CURRENT, regulation)
+        )
+        about, sign = METRICS[metric], direction(study, metric, part.of(metric).get("population"))
+        verdict: Verdict = "neither" if not sign else "better" if (then.change or 0) * sign > 0 else "worse"
+        low, high = (amount(metric, end, units) for end in (then.q10, then.q90))
+        return Score(
+            label=about.label if part == scope else f"{about.label}: {part.name}",
+            unit=unit_of(metric, units),
+            help=about.help,
+            current=amount(metric, now.value, units),
+            value=amount(metric, then.value, units),
+            range=f"{low} to {high}" if about.yearly and low != high else "",
+            change=_change(metric, now, then, units),
+            verdict=verdict if _is_clear(metric, now, then) else "same",
+        )
+
+    wanted = [metric for metric in metrics if scope == WHOLE or scope.of(metric)]
+    return [score(metric, part) for metric in wanted for part in _parts(study, metric, scope)]
+
+
+def lead_species(study: Study, results: Results, regulation: str, hypothesis: str = EXPECTED) -> str:
+    """The wanted species whose adults change the most."""
+
+    def shift(species: str) -> float:
+        now, then = (
+            _of_species(study, results, species, "adults", name, hypothesis) for name in (CURRENT, regulation)
+        )
+        return abs(then / now - 1) if now else 0
+
+    stocks = study.fishery.populations
+    return max(
+        [one.species for one in stocks if one.name not in unwanted(study)] or [stocks[0].species], key=shift
+    )
+
+
+def lead_sentence(study: Study, results: Results, regulation: str, hypothesis: str = EXPECTED) -> str:
+    """What the regulation does to the `lead_species` and to anglers."""
+    species = lead_species(study, results, regulation, hypothesis)
+    adults, risk = (
+        [_of_species(study, results, species, metric, name, hypothesis) for name in (CURRENT, regulation)]
+        for metric in ("adults", "p_spr_below")
+    )
+    opening = f"Over {results.years} year{'s' * (results.years != 1)}"
+    if regulation == CURRENT:
+        rate = results.figure("cpue", CURRENT, hypothesis).value
+        return (
+            f"{opening}, the current rules give on average {amount('adults', adults[0])} adult {species}, "
+            f"a risk of overfishing of {percent(risk[0])}, and a catch of {number(rate, 2)} fish an hour."
+        )
+    pleased = [results.figure("satisfaction", name, hypothesis).value or 0 for name in (CURRENT, regulation)]
+    effects = [_adults_words(species, *adults), _risk_words(*risk), _satisfaction_words(*pleased)]
+    return f"{opening}, “{regulation}” would {listed(effects)}."
+
+
+def _of_species(
+    study: Study, results: Results, species: str, metric: str, regulation: str, hypothesis: str
+) -> float:
+    """Its populations' adults add up, and their risks are averaged."""
+    stocks = [stock.name for stock in study.fishery.populations if stock.species == species]
+    values = [results.figure(metric, regulation, hypothesis, population=stock).value or 0 for stock in stocks]
+    return sum(values) / (1 if metric == "adults" else len(values))
+
+
+def _adults_words(species: str, now: float, then: float) -> str:
+    before, after = amount("adults", now), amount("adults", then)
+    if after == before or abs(then - now) < 0.005 * now:
+        return f"leave adult {species} at about {after}"
+    if then > 6 * now:
+        return f"take adult {species} from {before} to {after}"
+    size = percent(abs(then / now - 1))
+    return f"leave {size} {'more' if then > now else 'fewer'} adult {species} ({after} against {before})"
+
+
+def _risk_words(now: float, then: float) -> str:
+    if percent(now) == percent(then):
+        return f"keep their risk of overfishing at {percent(then)}"
+    return (
+        f"{'raise' if then > now else 'cut'} their risk of overfishing from {percent(now)} to {percent(then)}"
+    )
+
+
+def _satisfaction_words(now: float, then: float) -> str:
+    if abs(then - now) <= 0.005 * now:
+        return "leave angler satisfaction as it is"
+    if then > 6 * now:
+        return f"raise angler satisfaction from {number(now, 2)} to {number(then, 2)} fish a trip"
+    return f"{'raise' if then > now else 'lower'} angler satisfaction by {percent(abs(then / now - 1))}"
+
+
+def _parts(study: Study, metric: str, scope: Scope) -> list[Scope]:
+    fishery = study.fishery
+    if scope == WHOLE and metric in HEADLINE[:3] and len(fishery.species_names) > 1:
+        unasked = set() if metric == "adults" else unwanted(study)
+        return [Scope("population", name) for name in fishery.population_names if name not in unasked]
+    if scope == WHOLE and metric == "satisfaction" and len(fishery.angler_names) > 1:
+        return [Scope("angler", name) for name in fishery.angler_names]
+    return [scope]
+
+
+def _is_clear(metric: str, now: Figure, then: Figure) -> bool:
+    """Whether a change is large enough to show, and larger than the simulation's own noise."""
+    least = 0.005 if METRICS[metric].unit == "share" else max(0.005 * (now.value or 0), 1e-4)
+    visible = amount(metric, now.value) != amount(metric, then.value)
+    return visible and abs(then.change or 0) > max(least, 2 * (then.change_se or 0))
+
+
+def _change(metric: str, now: Figure, then: Figure, units: Units) -> str:
+    if then.change is None:
+        return MISSING
+    if METRICS[metric].unit == "share":
+        points = change(then.change).removesuffix("%")
+        return f"{points} point{'s' * (points[1:] != '1')}"
+    if not now.value or then.change > 5 * now.value:  # A percentage of next to nothing says nothing.
+        return f"+{amount(metric, then.change, units)}"
+    return change(then.change / now.value)
+
+
+def _rounded(value: float) -> float:
+    """What is left of a vanished stock is a minute fraction of a fish."""
+    return round(value, 4)

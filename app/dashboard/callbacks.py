@@ -100,6 +100,11 @@ def units() -> Units:
     return "imperial" if dash.ctx.cookies.get("headwater_units") == "imperial" else "metric"
 
 
+def narrow() -> bool:
+    """Whether the reader's screen is a phone's, for what CSS cannot rearrange."""
+    return dash.ctx.cookies.get("headwater_narrow") == "true"
+
+
 def notify(message: str, colour: str = "river") -> None:
     """A passing note in the corner. A red one stays until it is closed."""
     note = {"action": "show", "id": message, "message": message, "color": colour}

@@ -9,12 +9,14 @@ from app.charts.units import Units
 from app.dashboard import ui
 from app.dashboard.page import Page, Visit, address, all_pages
 from app.services.context import Context
+from app.services.studies import StudySummary
 
+MOST_LISTED = 40
 # Other modules append what belongs at the foot of the rail, such as who is logged in.
 FOOTERS: list[Callable[[Context], Any]] = []
 
 
-def rail(ctx: Context, current: Page, visit: Visit) -> list[Any]:
+def rail(ctx: Context, current: Page, visit: Visit, studies: list[StudySummary]) -> list[Any]:
     listed = [page for page in all_pages() if page.icon and (page.needs is None or ctx.can(page.needs))]
     links = [
         ui.link(
@@ -38,9 +40,30 @@ def rail(ctx: Context, current: Page, visit: Visit) -> list[Any]:
         html.A("Skip to the page", href="#page", className="hw-skip"),
         html.Div([ui.link(brand, "/", className="hw-brand"), menu], className="hw-rail-top"),
         html.Div(
-            [html.Nav(links, className="hw-nav", **ui.aria(label="Pages")), foot], className="hw-rail-body"
+            [
+                _study_picker(current, visit, studies),
+                html.Nav(links, className="hw-nav", **ui.aria(label="Pages")),
+                foot,
+            ],
+            className="hw-rail-body",
         ),
     ]
+
+
+def _study_picker(page: Page, visit: Visit, studies: list[StudySummary]) -> html.Label | None:
+    """Each option's value is the address to go to."""
+    path = page.path if page.needs_study else "/regulations"
+    listed = [
+        study for place, study in enumerate(studies) if place < MOST_LISTED or study.id == visit.study_id
+    ]
+    options = [
+        html.Option(study.name, value=address(path, study=study.id), selected=study.id == visit.study_id)
+        for study in listed
+    ]
+    if all(study.id != visit.study_id for study in listed):
+        options.insert(0, html.Option("None", value="/studies", selected=True))
+    picker = html.Select(options, key=str(visit.study_id))
+    return html.Label(["Current study", picker], className="hw-study-picker") if listed else None
 
 
 def _preferences(units: Units) -> html.Div:

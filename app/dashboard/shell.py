@@ -12,7 +12,9 @@ from app.dashboard.callbacks import callback, clientside, units
 from app.dashboard.page import Page, Visit, page_at
 from app.dashboard.rail import rail
 from app.dashboard.theme import THEME
-from app.services.context import Context
+from app.services import studies
+from app.services.context import Context, Permission
+from app.services.studies import StudySummary
 from engine.errors import InputError
 
 OFFLINE = "The connection is lost. Your edits are kept, and will be sent when it is back."
@@ -57,14 +59,21 @@ def draw_page(ctx: Context, address: dict[str, Any]) -> tuple[Any, ...]:
     page = page_at(url.path) or NOWHERE
     query = dict(parse_qsl(url.query))
     parts = tuple(unquote(part) for part in url.path.removeprefix(page.path).split("/") if part)
-    visit = Visit(parts, query, query.get("study") or dash.ctx.cookies.get("headwater_study"), units())
+    listed = studies.list_studies(ctx) if ctx.can(Permission.VIEW) else []
+    visit = Visit(parts, query, query.get("study") or _usual_study(listed), units())
     body = html.Div(
         _body(ctx, page, visit),
         className="hw-page" if page.chrome else "hw-bare",
         key=str(address["visit"]),  # Nothing typed on one page lingers in the next.
     )
     arrival = {"title": f"{page.title} · Headwater", "study": visit.study_id, "inAddress": page.needs_study}
-    return body, rail(ctx, page, visit) if page.chrome else None, visit.study_id, arrival
+    return body, rail(ctx, page, visit, listed) if page.chrome else None, visit.study_id, arrival
+
+
+def _usual_study(listed: list[StudySummary]) -> str | None:
+    """The one that this browser had open last, or else the latest changed."""
+    ids, last = [study.id for study in listed], dash.ctx.cookies.get("headwater_study")
+    return last if last in ids else next(iter(ids), None)
 
 
 def _body(ctx: Context, page: Page, visit: Visit) -> Any:
@@ -79,7 +88,7 @@ def _body(ctx: Context, page: Page, visit: Visit) -> Any:
             ]
         return page.layout(ctx, visit)
     except InputError as error:
-        return [ui.header(page.title), ui.problem(error)]
+        return [ui.header(page.title), ui.problem(error), ui.link("Go to the start", "/")]
 
 
 def _nowhere(ctx: Context, visit: Visit) -> Any:

@@ -16,10 +16,14 @@ headwater.notify = (message, color = "red") =>
 (() => {
   const here = () => location.pathname + location.search;
   const keep = (name, value) => (document.cookie = `${name}=${encodeURIComponent(value)}; path=/; max-age=31536000; samesite=lax`);
+  keep("headwater_zone", Intl.DateTimeFormat().resolvedOptions().timeZone);
   let shown = here();
   let visits = 0;
 
-  headwater.address = () => ({ url: (shown = here()), visit: ++visits });
+  headwater.address = () => {
+    keep("headwater_narrow", innerWidth < 600);
+    return { url: (shown = here()), visit: ++visits };
+  };
   headwater.reload = () => headwater.set("address", { data: headwater.address() });
   headwater.go = (url) => {
     const samePage = new URL(url, location).pathname === location.pathname;

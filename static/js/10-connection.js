@@ -23,7 +23,10 @@
       const response = waiting ? null : await send(url, options).catch(() => null);
       if (response && ![502, 503, 504].includes(response.status)) {
         if (response.status === 401) location.reload();
-        if (response.status === 500) headwater.notify("Something went wrong on the server. Your edits are kept; the server's log has the details.");
+        if (response.status === 500) {
+          headwater.notify("Something went wrong on the server. Your edits are kept; the server's log has the details.");
+          dispatchEvent(new Event("headwater:failed"));
+        }
         return response;
       }
       // Of the calls that pile up for one callback, only the last is worth sending.

@@ -11,8 +11,13 @@
   function tabulate(plot) {
     const traces = plot._fullData.filter((trace) => trace.visible === true && trace.x && trace.y);
     if (!traces.length) return [["No data"]];
-    const title = (trace, axis) => plot.layout[`${axis}axis${trace[`${axis}axis`].slice(1)}`]?.title?.text || "";
-    const name = (trace) => plot.data[trace.index].name || "";
+    // Panels share their axes' titles, which only the outer ones print.
+    const title = (trace, axis) => {
+      const own = `${axis}axis${trace[`${axis}axis`].slice(1)}`;
+      const axes = [own, ...Object.keys(plot.layout).filter((key) => key.startsWith(`${axis}axis`))];
+      return axes.map((key) => plot.layout[key]?.title?.text).find(Boolean) ?? "";
+    };
+    const name = (trace) => [plot.data[trace.index].meta, plot.data[trace.index].name, ""].find((label) => typeof label === "string");
     const grid = traces.find((trace) => trace.z);
     if (grid) return [[`${title(grid, "y")} by ${title(grid, "x")}`, ...grid.x], ...Array.from(grid.y, (y, row) => [y, ...grid.z[row]])];
 

@@ -30,3 +30,5 @@ headwater.editForm = (_values, _checks, values) => {
   const edited = headwater.edits().reduce((all, [path, value]) => headwater.withValue(all, path, value), values);
   return JSON.stringify(edited) === JSON.stringify(values) ? window.dash_clientside.no_update : edited;
 };
+
+headwater.rememberAnswers = (species, answers) => headwater.remember({ species: species ?? null, answers: JSON.stringify(answers) });

@@ -1,6 +1,6 @@
 """The parts that pages are made of."""
 
-from app.dashboard.ui.basics import aria, badge, data, help_tip, icon, swatch, term
+from app.dashboard.ui.basics import aria, badge, data, help_tip, icon, moment, swatch, term
 from app.dashboard.ui.buttons import button, download_link, link, link_button, tabs
 from app.dashboard.ui.chart import chart
 from app.dashboard.ui.form import form_values, model_form
@@ -13,6 +13,6 @@ __all__ = [
     "aria", "badge", "busy", "button", "chart", "columns", "data", "download_link", "empty",
     "finished_job", "fold",
     "form_values", "header", "help_tip", "icon", "job_finished", "job_progress", "lead", "link",
-    "link_button", "model_form", "muted", "notice", "problem", "row", "section", "split", "stack",
+    "link_button", "model_form", "moment", "muted", "notice", "problem", "row", "section", "split", "stack",
     "swatch", "table", "tabs", "term",
 ]  # fmt: skip

@@ -1,8 +1,11 @@
 """The smallest parts: icons, badges and help."""
 
+from datetime import UTC, datetime, tzinfo
 from typing import Any, Literal
+from urllib.parse import unquote
+from zoneinfo import ZoneInfo
 
-from dash import html
+from dash import ctx, html
 
 Tone = Literal["plain", "info", "good", "warning", "error"]
 
@@ -37,3 +40,13 @@ def help_tip(text: str) -> html.Button:
 def term(words: Any, help: str | None) -> Any:
     """Words with their explanation beside them."""
     return html.Span([words, help_tip(help)]) if help else words
+
+
+def moment(when: datetime) -> str:
+    """A date and time on the reader's own clock."""
+    try:
+        zone: tzinfo = ZoneInfo(unquote(ctx.cookies.get("headwater_zone", "")))
+    except (ValueError, LookupError, OSError):
+        zone = UTC
+    local = when.replace(tzinfo=when.tzinfo or UTC).astimezone(zone)
+    return f"{local.day} {local:%b %Y, %H:%M}"

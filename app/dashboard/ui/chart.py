@@ -17,13 +17,14 @@ def chart(
     `id` is the graph's, for `figure` and `clickData`. The table takes its heads from the axis titles
     and the traces' names.
     """
+    named: dict[str, Any] = {"id": f"{id}-title"} if isinstance(id, str) else {}
     tools = [
         html.Button("Table", **data(chart="table"), **aria(pressed="false")),
         html.Button("PNG", **data(chart="png"), **aria(label="Download as PNG")),
         html.Button("SVG", **data(chart="svg"), **aria(label="Download as SVG")),
     ]
     head = [
-        html.Div(term(title, help), className="hw-chart-title"),
+        html.Div(term(title, help), className="hw-chart-title", **named),
         html.Div(tools, className="hw-chart-tools"),
     ]
     identity: dict[str, Any] = {"id": id} if id else {}

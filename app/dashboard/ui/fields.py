@@ -87,14 +87,21 @@ def control(form: str, path: Path, field: Field, value: Any, units: Units, **pro
         return dmc.TagsInput(value=[str(one) for one in value or ()], **props)
     if field.kind == "text":
         return dmc.TextInput(value="" if value is None else str(value), **props)
-    if display.unit:
-        props["rightSection"] = html.Span(display.unit, className="hw-unit")
-        props["rightSectionWidth"] = 16 + 7 * len(display.unit)
-        props["rightSectionPointerEvents"] = "none"
-    numbers = value if isinstance(value, list | tuple) else [value]
     return dmc.TextInput(
-        value=", ".join(_typed(one, display.factor) for one in numbers), autoComplete="off", **props
+        value=typed(value, display.factor), autoComplete="off", **unit_beside(display.unit), **props
     )
+
+
+def unit_beside(unit: str) -> dict[str, Any]:
+    """The settings that put a unit at the end of a text box."""
+    if not unit:
+        return {}
+    words = html.Span(unit, className="hw-unit")
+    return {
+        "rightSection": words,
+        "rightSectionWidth": 18 + 6 * len(unit),
+        "rightSectionPointerEvents": "none",
+    }
 
 
 def labelled(field: Field, *controls: Any, wide: bool = False) -> html.Div:
@@ -105,24 +112,29 @@ def labelled(field: Field, *controls: Any, wide: bool = False) -> html.Div:
     return html.Div([label, *controls], className="hw-field hw-wide" if wide else "hw-field")
 
 
-def _typed(value: Any, factor: float) -> str:
+def typed(value: Any, factor: float) -> str:
+    """A stored number, or a list of them, as it stands in a text box."""
+    if isinstance(value, list | tuple):
+        return ", ".join(typed(one, factor) for one in value)
     if isinstance(value, int | float):
-        digits = 10 if factor in (1, 100) else 4  # A converted value has no exact digits to keep.
+        digits = 10 if factor in (0.1, 1, 100) else 4  # A converted value has no exact digits to keep.
         return f"{float(f'{value * factor:.{digits}g}'):.10g}"
     return "" if value is None else str(value)
 
 
 def _chooser(field: Field, value: Any, props: dict[str, Any]) -> Any:
-    choices = field.choices
-    if not isinstance(choices, Mapping):
-        choices = {choice: _capital(str(choice).replace("_", " ")) for choice in choices}
     # Mantine's values are text, so each choice travels as JSON and keeps its type.
-    options: Any = [{"value": json.dumps(choice), "label": label} for choice, label in choices.items()]
+    options: Any = [
+        {"value": json.dumps(choice), "label": label} for choice, label in worded(field.choices).items()
+    ]
     if field.kind == "choices":
         return dmc.MultiSelect(data=options, value=[json.dumps(one) for one in value or ()], **props)
     chosen = None if value is None else json.dumps(value)
     return dmc.Select(data=options, value=chosen, allowDeselect=False, clearable=field.optional, **props)
 
 
-def _capital(text: str) -> str:
-    return text[:1].upper() + text[1:]
+def worded(choices: Choices) -> dict[Any, str]:
+    if isinstance(choices, Mapping):
+        return dict(choices)
+    words = {choice: str(choice).replace("_", " ") for choice in choices}
+    return {choice: text[:1].upper() + text[1:] for choice, text in words.items()}

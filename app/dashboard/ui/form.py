@@ -24,13 +24,14 @@ def model_form(
 ) -> html.Div:
     """Controls for numbers, text, booleans, choices, lists of those, and nested models.
 
-    A field's `json_schema_extra` may hold its "unit" and "expert" (folded away). `choices` gives those that
-    the model cannot know, by field. Read the result with `form_values(name)`, and validate it.
+    A field's `json_schema_extra` may hold its "unit", and "expert" or a "section" to fold it away.
+    `choices` gives those that the model cannot know, by field.
+    Read the result with `form_values(name)`, and validate it.
     """
     start = _defaults(model) | to_jsonable_python(values or {})
 
     def controls(model: type[BaseModel], values: Mapping[str, Any], path: Path) -> list[Any]:
-        groups: dict[bool, list[Any]] = {False: [], True: []}
+        groups: dict[str, list[Any]] = {}
         for key, info in model.model_fields.items():
             if key in omit:
                 continue
@@ -42,8 +43,10 @@ def model_form(
                 )
             else:
                 part = labelled(field, control(name, (*path, key), field, values.get(key), units))
-            groups[bool(extra(info).get("expert"))].append(part)
-        return arranged(groups[False], groups[True])
+            section = extra(info).get("section") or ("Expert settings" if extra(info).get("expert") else "")
+            groups.setdefault(section, []).append(part)
+        grids = {section: html.Div(parts, className="hw-fields") for section, parts in groups.items()}
+        return [grids.pop("", None), *(fold(section, grid) for section, grid in grids.items())]
 
     return stack(dcc.Store(id=_values(name), data=start), *controls(model, start, ()))
 
@@ -51,12 +54,6 @@ def model_form(
 def form_values(name: Any, dependency: Any = State) -> Any:
     """The form's values in stored units, as a State; pass `Input` to follow each keystroke."""
     return dependency(_values(name), "data")
-
-
-def arranged(simple: list[Any], expert: list[Any], title: str = "Expert settings") -> list[Any]:
-    """Simple things first, and the rest folded away."""
-    folded = [fold(title, html.Div(expert, className="hw-fields"))] if expert else []
-    return [html.Div(simple, className="hw-fields"), *folded] if simple else folded
 
 
 def nested_model(annotation: Any) -> type[BaseModel] | None:

@@ -1,8 +1,10 @@
 """What a page shows when it has nothing, is waiting, or has something to say."""
 
+from dataclasses import replace
 from typing import Any
 
 from dash import html
+from pydantic import BaseModel
 
 from app.dashboard.ui import basics
 from app.dashboard.ui.basics import Tone
@@ -29,6 +31,8 @@ def notice(children: Any, tone: Tone = "info") -> html.Div:
     )
 
 
-def problem(error: InputError) -> html.Div:
-    """Each fault of the input with its mend."""
-    return notice([html.P(str(fault)) for fault in error.problems], "error")
+def problem(error: InputError, model: type[BaseModel] | None = None) -> html.Div:
+    """Each fault of the input with its mend. With the form's `model`, fields go by their labels."""
+    titles = {name: info.title for name, info in model.model_fields.items() if info.title} if model else {}
+    faults = [replace(fault, field=titles.get(fault.field, fault.field)) for fault in error.problems]
+    return notice([html.P(str(fault)) for fault in faults], "error")

@@ -1,0 +1,101 @@
+"""What happens if we change the rules? Controls on the left, live results beside `current` on the right."""
+
+from typing import Any
+
+from dash import Input, html, no_update
+
+from app.charts.theme import regulation_colours
+from app.dashboard import ui
+from app.dashboard.callbacks import callback, clicked, go_to
+from app.dashboard.editor import controls
+from app.dashboard.editor.parts import fields
+from app.dashboard.editor.picker import picker
+from app.dashboard.editor.rules import rule_list
+from app.dashboard.editor.session import DRAFT, DRAFT_STATE, Form, draft_of, save_state, trouble
+from app.dashboard.editor.sheet import Sheet
+from app.dashboard.page import Page, Visit, address
+from app.dashboard.results.panel import Choice, Panel
+from app.dashboard.results.views import VIEWS
+from app.services import drafts, previews, runs, studies
+from app.services.context import Context, Permission
+from engine.errors import InputError
+from engine.study import CURRENT, Regulation
+from engine.study.drafts import narrowed
+
+LIST = ("regulations",)
+IN_FORCE = "These are the rules in force. They shaped today's stock, so changing them moves every result."
+PREVIEW_HELP = (
+    "A quick answer from the first futures of a full run. Start a full run for figures to keep and cite."
+)
+
+
+def rules_form(sheet: Sheet) -> list[Any]:
+    place, names = sheet.position(LIST), sheet.names("regulations")
+    steps, name = (*LIST, place), names[place]
+    new = controls.action("New regulation", "copy", steps, icon="plus", title=f"Starts as a copy of “{name}”")
+    chips = picker(sheet, LIST, "Regulations", new, colours=regulation_colours(names))
+    rules = [html.H2("Rules"), *rule_list(sheet, (*steps, "rules"))]
+    if name == CURRENT:
+        return [ui.section(None, chips), ui.section(None, *rules, ui.muted(IN_FORCE))]
+    remove = controls.remover("Delete regulation", steps, f"Delete the regulation “{name}”?")
+    naming = fields(sheet, Regulation, steps, omit=("rules",))
+    return [ui.section(None, chips), ui.section(None, *rules), ui.section(None, *naming, remove)]
+
+
+FORM = Form("regulations", rules_form, LIST, "regulation")
+PANEL = Panel("preview")
+
+
+def layout(ctx: Context, visit: Visit) -> list[Any]:
+    stored = studies.get(ctx, str(visit.study_id))
+    names = stored.study.regulation_names
+    item = visit.query.get("regulation") or next((name for name in names if name != CURRENT), CURRENT)
+    first_rule = (*LIST, names.index(item), "rules", 0) if item in names and item != CURRENT else ()
+    run = ui.button(
+        "Start a full run", "regulations-run", icon="play", kind="primary", **ui.data(**{"saved-first": ""})
+    )
+    return [
+        ui.header("Regulations", f"{stored.name}: what happens if we change the rules?",
+                  [*save_state(), run if ctx.can(Permission.RUN) else None]),
+        ui.split(FORM.frame(stored, visit.units, item, first_rule), PANEL.layout(stored.study, visit.query)),
+        trouble(),
+    ]  # fmt: skip
+
+
+@callback(*PANEL.outputs, DRAFT, *PANEL.inputs)
+def show_preview(ctx: Context, draft: dict[str, Any], *chosen: str) -> tuple[Any, ...]:
+    """Dash drops the answer to a call once a newer one has begun, so a stale preview is never shown."""
+    choice = Choice(*chosen)
+    try:
+        study = drafts.study_of(ctx, draft_of(draft))
+    except InputError:
+        return _withheld("These results are from before the edit that cannot be used.")
+    regulation = draft["item"] if draft["item"] in study.regulation_names else study.regulation_names[0]
+    try:
+        results = previews.preview(ctx, study if VIEWS[choice.view].of_all else narrowed(study, regulation))
+    except InputError as error:
+        return _withheld(str(error))
+    futures = f"The first {results.replicates:,} simulated futures"
+    return PANEL.filled(
+        study, results, regulation, choice, [ui.badge("Preview", "info"), ui.term(futures, PREVIEW_HELP)]
+    )
+
+
+def _withheld(reason: str) -> tuple[Any, ...]:
+    status = [html.Span("Out of date", className="hw-badge hw-warning hw-stale"), reason]
+    return tuple(
+        status if output.component_id == PANEL.id("status") else no_update for output in PANEL.outputs
+    )
+
+
+@callback(Input("regulations-run", "n_clicks"), DRAFT_STATE, needs=Permission.RUN, prevent_initial_call=True)
+def start_run(ctx: Context, _clicks: int, draft: dict[str, Any]) -> None:
+    clicked()
+    if drafts.study_of(ctx, draft_of(draft)) != studies.get(ctx, draft["study"]).study:
+        raise InputError(
+            "Some edits are not saved, so a run would leave them out.", "Save or discard them first."
+        )
+    go_to(address(f"/runs/{runs.start(ctx, draft['study']).id}", regulation=draft["item"]))
+
+
+page = Page("/regulations", "Regulations", layout, icon="sliders-horizontal", needs_study=True)

@@ -1,0 +1,88 @@
+"""A new study, from a species template and a few questions."""
+
+import json
+from contextlib import suppress
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import Input, Output, State, html
+
+from app.dashboard import ui
+from app.dashboard.callbacks import callback, clicked, clientside, go_to
+from app.dashboard.page import Visit, address
+from app.services import templates
+from app.services.context import Context, Permission
+from engine.decision.first_study import Questions
+from engine.errors import InputError
+from engine.study import parse_part
+
+ABOUT = (
+    "Rough answers will do. Every value can be changed later on the Fishery page, or replaced by a survey's."
+)
+
+
+def layout(ctx: Context, visit: Visit) -> list[Any]:
+    ctx.require(Permission.EDIT_STUDIES)
+    species = templates.list_templates(ctx)
+    options = [
+        dmc.Radio(
+            value=name, label=template.population.species.capitalize(), description=template.description
+        )
+        for name, template in species.items()
+    ]
+    choice = dmc.RadioGroup(
+        ui.stack(*options), id="new-template", value=visit.query.get("species"), **ui.aria(label="Species")
+    )
+    create = ui.button("Create the study", "new-create", kind="primary", icon="arrow-right")
+    questions = ui.model_form("new-study", Questions, _answers(visit), units=visit.units)
+    return [
+        ui.header(
+            "New study", "Describe your water, and Headwater fills in the rest from a species template."
+        ),
+        ui.split(
+            ui.section("Which species?", choice),
+            ui.section(
+                "What do you know of the water?",
+                ui.muted(ABOUT),
+                questions,
+                html.Div(id="new-fault", className="hw-cautions"),
+                ui.row(create),
+            ),
+        ),
+    ]
+
+
+def _answers(visit: Visit) -> dict[str, Any]:
+    """They are kept in the address, so that a reload or Back loses none."""
+    with suppress(ValueError, TypeError):
+        return dict(json.loads(visit.query.get("answers", "{}")))
+    return {}
+
+
+clientside(
+    "rememberAnswers",
+    Input("new-template", "value"),
+    ui.form_values("new-study", Input),
+    prevent_initial_call=True,
+)
+
+
+@callback(
+    Output("new-fault", "children"),
+    Input("new-create", "n_clicks"),
+    State("new-template", "value"),
+    ui.form_values("new-study"),
+    needs=Permission.EDIT_STUDIES,
+    running=[(Output("new-create", "loading"), True, False)],
+    prevent_initial_call=True,
+)
+def create_study(ctx: Context, _clicks: int, template: str | None, answers: dict[str, Any]) -> Any:
+    clicked()
+    try:
+        if template is None:
+            raise InputError("No species is chosen.", "Choose one.")
+        stored = templates.from_template(ctx, template, parse_part(Questions, answers))
+    except InputError as error:
+        return ui.problem(error, Questions)
+    go_to(address("/regulations", study=stored.id))
+    return None

@@ -1,0 +1,1 @@
+"""The results of a preview or a run, as the Regulations and Runs pages show them."""

@@ -1,0 +1,183 @@
+// The browser's half of a form on a study. Edits wait in local storage until the server has stored them.
+(() => {
+  const { on, set } = headwater;
+  const TYPING_PAUSE_MS = 600;
+  let study = {}; // Its id and revision, the form and item on show, and the unsaved edits.
+  let actions = []; // Waiting their turn: one request is under way at a time, so none overtakes another.
+  let sending = null;
+  let opened = new Set();
+  let undos = [];
+  let typing = null;
+  let whenSaved = null;
+
+  const shelf = () => `headwater.edits.${study.study}`;
+  const keep = () =>
+    study.edits.length
+      ? localStorage.setItem(shelf(), JSON.stringify({ revision: study.revision, edits: study.edits }))
+      : localStorage.removeItem(shelf());
+  const announce = () => set("study-draft", { data: { ...study } });
+  const showState = (words) => {
+    set("study-state", { children: words });
+    set("study-undo", { hidden: !undos.length || study.edits.length > 0 });
+  };
+
+  function send() {
+    if (sending) return;
+    const action = actions.shift() ?? null;
+    sending = { action, count: study.edits.length, focus: placeOf(document.activeElement) };
+    if (study.edits.length) showState("Saving…");
+    set("study-outbox", { data: { ...study, action, opened: [...opened], at: performance.now() } });
+  }
+
+  headwater.openStudy = (start) => {
+    if (start.study !== study.study || start.revision !== study.revision) undos = [];
+    [study, actions, sending, typing] = [{ ...start }, [], null, null];
+    opened = new Set([...document.querySelectorAll("[data-fold][open]")].map((fold) => fold.dataset.fold));
+    Object.assign(study, JSON.parse(localStorage.getItem(shelf())));
+    showState("");
+    if (study.edits.length) act({ verb: "redraw" });
+  };
+
+  headwater.hearAnswer = ({ revision, item, unsaved, undo, faults = [], words = {} }) => {
+    if (!sending) return;
+    const { action, count, focus } = sending;
+    const later = study.edits.slice(count);
+    sending = null;
+    if (undo?.length && action?.verb !== "undo") undos.push(undo);
+    study = { ...study, revision, edits: [...unsaved, ...later], item: actions.length ? study.item : item };
+    keep();
+    for (const [path, children] of Object.entries(words)) set({ type: "study-words", path }, { children });
+    if (action && !["toggle", "open"].includes(action.verb)) announce();
+    if (later.length || actions.length) return send();
+    showState(unsaved.length ? "Not saved" : count || undo ? "Saved" : "");
+    setTimeout(() => mark(faults, action && focus), action ? 100 : 0);
+    whenSaved?.();
+  };
+
+  // After a failure on the server there is no answer; the next edit tries again.
+  addEventListener("headwater:failed", () => {
+    if (sending) showState("Not saved");
+    sending = null;
+  });
+
+  function act(action) {
+    commit();
+    const place = JSON.stringify(action.verb === "open" ? [...action.steps, action.value] : action.steps);
+    if (action.verb === "open" || (action.verb === "toggle" && !opened.delete(place))) opened.add(place);
+    if (action.verb === "show") study.item = action.value;
+    if (action.verb === "undo") study.edits = [...study.edits, ...(undos.pop() ?? [])];
+    if (action.verb === "discard") return (study.edits = []), keep(), headwater.reload();
+    actions.push(action);
+    send();
+  }
+
+  function read(control) {
+    const { kind, factor = 1 } = control.dataset;
+    const box = control.querySelector("input, textarea");
+    const chosen = () => JSON.parse(control.querySelector("select").value);
+    if (kind === "choice") return chosen();
+    if (kind === "check") return box.checked;
+    if (kind === "day") return chosen() && `${chosen()}-${box.value.trim().padStart(2, "0")}`;
+    if (kind === "lines") return box.value.split("\n").filter((line) => line.trim());
+    if (kind === "chips") return [...control.querySelectorAll("[data-name][aria-pressed='true']")].map((chip) => chip.dataset.name);
+    return headwater.stored({ kind, factor }, box.value.trim());
+  }
+
+  function edit(control) {
+    clearTimeout(typing?.timer);
+    typing = null;
+    const [steps, value] = [JSON.parse(control.dataset.path), read(control)];
+    if (control.sent === JSON.stringify(value)) return;
+    control.sent = JSON.stringify(value);
+    if (control.dataset.verb) return act({ verb: control.dataset.verb, steps, value });
+    study.edits = [...study.edits, [steps, value]];
+    keep();
+    announce();
+    if ("redraw" in control.dataset) actions.push({ verb: "redraw" });
+    send();
+    if (steps.at(-1) === "value") forgetSource(control);
+  }
+
+  // A source vouches for one value, so the server drops it with that value.
+  function forgetSource(control) {
+    const details = control.parentElement.querySelector(".hw-details");
+    if (!details) return;
+    const [status, source] = [...details.querySelectorAll(".hw-control")].slice(-2);
+    status.querySelector("select").value = JSON.stringify("assumed");
+    type(source.querySelector("input"), "");
+    clearTimeout(typing?.timer);
+    typing = status.sent = source.sent = null;
+  }
+
+  const commit = () => typing && edit(typing.control);
+  const type = (box, text) => {
+    Object.getOwnPropertyDescriptor(HTMLInputElement.prototype, "value").set.call(box, text); // So that React hears.
+    box.dispatchEvent(new Event("input", { bubbles: true }));
+  };
+
+  function nudge(control, direction) {
+    const [box, step] = [control.querySelector("input"), Number(control.dataset.step)];
+    const steps = (Number(box.value) || 0) / step;
+    type(box, Math.max(0, (direction > 0 ? Math.floor(steps) + 1 : Math.ceil(steps) - 1) * step));
+    edit(control);
+  }
+
+  function placeOf(element) {
+    const holder = element.closest?.("#study-form :is([data-path], [data-action])");
+    const name = holder?.dataset.path ? "path" : "action";
+    return holder && `#study-form [data-${name}="${CSS.escape(holder.dataset[name])}"]`;
+  }
+
+  // Marks the controls at fault, and gives the focus back after the form was drawn again.
+  function mark(faults, focus) {
+    const targets = "input, select, textarea, button";
+    const holder = focus && document.activeElement === document.body && document.querySelector(focus);
+    if (holder) (holder.matches(targets) ? holder : holder.querySelector(targets)).focus({ preventScroll: true });
+    for (const control of document.querySelectorAll("#study-form [data-path]")) {
+      const path = JSON.parse(control.dataset.path);
+      const steps = JSON.stringify(path.at(-1) === "value" ? path.slice(0, -1) : path);
+      const fault = faults.find((fault) => [steps, control.dataset.path].includes(JSON.stringify(fault.steps)));
+      control.classList.toggle("hw-faulty", Boolean(fault));
+      control.querySelector(targets).ariaInvalid = fault ? "true" : null;
+      if (fault) for (let fold = control; (fold = fold.parentElement.closest("details")); ) fold.open = true;
+    }
+  }
+
+  on("input", ".hw-control:not([data-verb])", (control) => {
+    clearTimeout(typing?.timer);
+    typing = { control, timer: setTimeout(commit, TYPING_PAUSE_MS) };
+  });
+  on("change", ".hw-control", (control) => {
+    const day = control.dataset.kind === "day" && control.querySelector("input");
+    if (day && !day.value && read(control)) type(day, "1");
+    edit(control);
+  });
+  on("click", "[data-nudge]", (button) => nudge(button.closest(".hw-control"), Number(button.dataset.nudge)));
+  on("keydown", ".hw-control:has([data-nudge])", (control, event) => {
+    const direction = { ArrowUp: 1, ArrowDown: -1 }[event.key];
+    if (direction) event.preventDefault(), nudge(control, direction);
+  });
+  on("click", ".hw-control .hw-chip", (chip) => {
+    const [all, ...each] = chip.parentElement.children;
+    for (const one of each) one.ariaPressed = String(chip !== all && (one.ariaPressed === "true") !== (one === chip));
+    all.ariaPressed = String(each.every((one) => one.ariaPressed === "false"));
+    edit(chip.closest(".hw-control"));
+  });
+  on("click", "[data-action]", (button) => {
+    const list = button.closest(".hw-adder")?.querySelector("select");
+    act({ ...JSON.parse(button.dataset.action), ...(list && { value: JSON.parse(list.value) }) });
+  });
+  on("toggle", "[data-fold]", (fold) => opened[fold.open ? "add" : "delete"](fold.dataset.fold), true);
+  addEventListener("pagehide", commit);
+  addEventListener("popstate", commit, true);
+
+  // What leaves the page or uses the stored study waits for the save that is under way.
+  on("click", "a[data-page], [data-saved-first]", (element, event) => {
+    if (!document.getElementById("study-form")) return;
+    commit();
+    if (!sending) return;
+    event.preventDefault();
+    event.stopPropagation();
+    whenSaved = () => ((whenSaved = null), element.click());
+  }, true);
+})();

@@ -1,6 +1,7 @@
 """Every refusal has one shape: a sentence to show, and the problems behind it."""
 
 from collections.abc import Mapping, Sequence
+from typing import Any
 
 from fastapi import FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
@@ -33,11 +34,7 @@ def install(api: FastAPI) -> None:
 
     @api.exception_handler(RequestValidationError)
     async def malformed(request: Request, error: RequestValidationError) -> Response:
-        problems = [
-            Problem(f"{fault['msg']}.", SEE_REFERENCE, ".".join(map(str, fault["loc"][1:] or fault["loc"])))
-            for fault in error.errors()[:20]
-        ]
-        return _response(422, problems)
+        return _response(422, [problem for fault in error.errors()[:20] for problem in _problems(fault)])
 
     @api.exception_handler(HTTPException)
     async def unrouted(request: Request, error: HTTPException) -> Response:
@@ -49,6 +46,14 @@ def install(api: FastAPI) -> None:
     async def broken(request: Request, error: Exception) -> Response:
         mend = f"The server's log has the details under request {logs.request_id.get()}."
         return _response(500, [Problem("Headwater met an error of its own.", mend)])
+
+
+def _problems(fault: Mapping[str, Any]) -> Sequence[Problem]:
+    if isinstance(raised := fault.get("ctx", {}).get("error"), InputError):
+        return raised.problems
+    if isinstance(fault.get("input"), bytes):
+        return [Problem("The body was not sent as JSON.", "Add the header Content-Type: application/json.")]
+    return [Problem(f"{fault['msg']}.", SEE_REFERENCE, ".".join(map(str, fault["loc"][1:] or fault["loc"])))]
 
 
 def _response(status: int, problems: Sequence[Problem], headers: Mapping[str, str] | None = None) -> Response:

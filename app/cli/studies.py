@@ -6,11 +6,11 @@ from typing import TYPE_CHECKING
 
 import click
 
-from app.cli.core import warn
+from app.cli.core import print_table, warn
 from engine.errors import InputError
 
 if TYPE_CHECKING:
-    from engine.study import Study
+    from engine.study import Difference, Study
 
 replicates_option = click.option("--replicates", type=int, metavar="N", help="Default: the study's own.")
 seed_option = click.option("--seed", type=int, metavar="N", help="Default: the study's own.")
@@ -35,6 +35,10 @@ def load_study(
     given = {"projection.replicates": replicates, "projection.seed": seed}
     values |= {path: value for path, value in given.items() if value is not None}
     return set_values(study, values) if values else study
+
+
+def print_differences(differences: Sequence["Difference"]) -> None:
+    print_table(["input", "first", "second"], [[one.path, one.before, one.after] for one in differences])
 
 
 def _read(source: str) -> "Study":

@@ -88,7 +88,7 @@ class ProcessExecutor:
             with self._lock:
                 if self._closed or not future.set_running_or_notify_cancel():
                     return
-                worker = self._busy[future] = self._idle.pop() if self._idle else Worker()
+                worker = self._busy[future] = self._live_worker()
             try:
                 outcome = worker.ask(message)
             finally:
@@ -97,6 +97,13 @@ class ProcessExecutor:
             settle(future, error)
         else:
             settle(future, outcome)
+
+    def _live_worker(self) -> Worker:
+        while self._idle:
+            if (worker := self._idle.pop()).process.poll() is None:
+                return worker
+            worker.stop()  # It died with no task, so no task is to blame.
+        return Worker()
 
     def _take_back(self, future: Future[Any], worker: Worker) -> None:
         with self._lock:

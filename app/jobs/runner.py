@@ -42,6 +42,7 @@ class JobRunner:
         self.executor = executor_for(settings)
         self._db = db
         self._lease = settings.job_lease_seconds
+        self._lenient_until = 0.0
         self._attempts: dict[str | None, Attempt] = {}  # By claim.
         self._stopping, self._woken = threading.Event(), threading.Event()
         self._dispatcher = threading.Thread(target=self._dispatch, name="jobs", daemon=True)
@@ -82,6 +83,8 @@ class JobRunner:
                 while not self._stopping.is_set() and self._start_next():
                     pass
             except Unavailable:
+                # Other servers could not renew their claims either; they get a full lease to do so.
+                self._lenient_until = time.monotonic() + 1 + self._lease
                 self._stopping.wait(1)
             except Exception:
                 log.exception("the queue could not be read")
@@ -91,7 +94,7 @@ class JobRunner:
     def _renew_claims(self) -> None:
         attempts = list(self._attempts.values())
         with self._db.read() as session:
-            abandoned = jobs.any_abandoned(session, self._lease)
+            abandoned = jobs.any_abandoned(session, self._lease) and time.monotonic() > self._lenient_until
         if attempts or abandoned:
             with self._db.write() as session:
                 for attempt in attempts:

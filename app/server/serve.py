@@ -1,5 +1,6 @@
 """Starts the server and stops it cleanly."""
 
+import gc
 import signal
 import socket
 from contextlib import suppress
@@ -28,6 +29,8 @@ def serve(settings: Settings) -> None:
         )
         studies.load_examples(root)
         root.jobs.start()
+        gc.freeze()  # What start-up made is never looked at again, which keeps pauses short.
+        gc.enable()
         guard.announce(root, settings.public_url or _url(listener))
         uvicorn.Server(config).run([listener])
 

@@ -16,6 +16,7 @@ def store_one_of_everything(ctx):
         "job_id": run.id,
         "user_id": user.user.id,
         "examples": "quirk-creek",
+        "templates": "walleye",
         "metric": "adults",
         "regulation": "current",
         "models": "cycles",

@@ -1,5 +1,6 @@
 """headwater serve"""
 
+import gc
 from pathlib import Path
 
 import click
@@ -16,6 +17,7 @@ from app.cli.core import data_dir_option
 @click.option("--require-login", is_flag=True, help="Require login on loopback too.")
 def command(host: str | None, port: int | None, data_dir: Path | None, require_login: bool) -> None:
     """Serve the dashboard and the API."""
+    gc.disable()  # Start-up makes many objects and little garbage. `serve` turns collection on again.
     from app.server.serve import serve
     from app.settings import load_settings
 

@@ -1,11 +1,13 @@
 """headwater simulate"""
 
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 import click
 
 from app.cli.core import json_option, print_json, print_table, warn, workers_option, working
 from app.cli.studies import load_study, replicates_option, seed_option, set_option
+from engine.errors import InputError
 
 if TYPE_CHECKING:
     from engine.decision import Results
@@ -22,6 +24,9 @@ EACH_POPULATION = ("adults", "spr", "p_spr_below", "p_collapse")
 @workers_option
 @set_option
 @click.option("--full-cross", is_flag=True, help="Add the results of each population in each area.")
+@click.option(
+    "--output", type=click.Path(dir_okay=False, path_type=Path), help="Also write a .xlsx or .csv file."
+)
 @json_option
 def command(
     source: str,
@@ -30,6 +35,7 @@ def command(
     workers: int | None,
     assignments: tuple[str, ...],
     full_cross: bool,
+    output: Path | None,
     as_json: bool,
 ) -> None:
     """Compare the regulations of a study.
@@ -38,15 +44,31 @@ def command(
     """
     from engine.decision import simulate
 
+    if output and (output.suffix.lower() not in (".xlsx", ".csv") or not output.parent.is_dir()):
+        raise InputError(f"{output} cannot be written.", "Name a .xlsx or .csv file in a folder that exists.")
     study = load_study(source, assignments, replicates, seed)
     with working("Simulating", workers) as mapper:
         results = simulate(study, mapper=mapper, full_cross=full_cross)
     for warning in dict.fromkeys([*study.notes, *results.warnings]):
         warn(warning)
+    if output:
+        _write(output, study, results)
     if as_json:
         print_json(results.to_json())
     else:
         _print_summary(study, results)
+
+
+def _write(file: Path, study: "Study", results: "Results") -> None:
+    from app.reports.run_files import results_file
+
+    download = results_file(study.name, study, results, "csv" if file.suffix.lower() == ".csv" else "xlsx")
+    try:
+        file.write_bytes(download.content)
+    except OSError as error:
+        raise InputError(
+            f"{file} cannot be written ({error.strerror}).", "Close it, or name another."
+        ) from None
 
 
 def _print_summary(study: "Study", results: "Results") -> None:

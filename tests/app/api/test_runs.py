@@ -155,3 +155,21 @@ def test_a_study_through_its_routes(api):
     assert tomllib.loads(exported.text)["name"] == "Été"
     assert "%C3%89t%C3%A9.toml" in exported.headers["Content-Disposition"]
     assert (api.delete(address).status_code, api.get(address).status_code) == (204, 404)
+
+
+@pytest.mark.parametrize("database_url", [None])
+def test_a_template_gives_the_same_study_by_api_and_by_command(api, cli):
+    answers = {
+        "name": "Long Lake",
+        "surface_ha": 300,
+        "effort_hours": 3000,
+        "catch_rate": 0.3,
+        "bag_limit": 4,
+    }
+    assert "walleye" in api.get("templates").json() and "walleye" in cli("templates").stdout
+    stored = api.post("templates/walleye/studies", json=answers).json()
+    options = [f"--{key.replace('_', '-')}={value}" for key, value in answers.items()]
+    assert tomllib.loads(cli("templates", "walleye", *options).stdout) == stored["study"]
+    assert stored["study"]["regulations"][0]["rules"][0]["limit"] == 4
+    refused = api.post("templates/walleye/studies", json=answers | {"bag_limit": 0, "min_mm": 300})
+    assert refused.json()["detail"].startswith("bag_limit: Catch-and-release needs no length limit.")

@@ -1,4 +1,5 @@
 import os
+import time
 
 import psutil
 import pytest
@@ -8,7 +9,7 @@ from app.services import jobs
 from app.services.context import open_context
 from app.settings import Settings
 from tests.support.rigged import blas_threads, step
-from tests.support.servers import eventually
+from tests.support.servers import alive, eventually
 
 
 @pytest.fixture
@@ -57,3 +58,15 @@ def test_cancel_stops_a_task_that_has_begun(ctx, gate):
     (worker,) = eventually(gate.arrivals)
     jobs.cancel(ctx, job_id)
     eventually(lambda: not psutil.pid_exists(worker))
+
+
+def test_workers_that_died_idle_are_not_held_against_the_next_task(gate, caplog):
+    gate.open()
+    with standalone_mapper(2) as mapper:
+        list(mapper(step, [gate.task()] * 2))
+        for worker in gate.arrivals():
+            psutil.Process(worker).kill()
+        eventually(lambda: not any(map(alive, gate.arrivals())))
+        time.sleep(0.2)  # A process shows as dead a moment before its last thread is gone.
+        assert list(mapper(step, [{"n": 2}])) == [4]
+    assert "worker died" not in caplog.text

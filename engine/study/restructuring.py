@@ -39,10 +39,14 @@ def restructure(data: Data, verb: Verb, steps: Steps, value: Any, fishery: Fishe
     """`fishery` is the last valid one, which supplies the names and sizes that a new part starts with.
 
     add: an item to the list at `steps` (`value` is a rule's kind). start: an optional part.
+    Either takes a ready-made part as `value`.
     rename: the name at `steps`. kind: turns a rule into another kind, for the same waters and fish.
     """
     data = deepcopy(data)
     found = value_at(data, steps)
+    if verb in ("add", "start") and isinstance(value, dict | list):
+        put(data, steps, [*(found or []), value] if verb == "add" else value)
+        return Restructured(data, (*steps, len(found or [])) if verb == "add" else steps)
     if verb == "add":
         return _add(data, steps, found or [], value, fishery)
     if verb == "copy":
@@ -108,6 +112,8 @@ def _removed(data: Data, steps: Steps) -> Data:
             gone = holder.pop(last, None)
             if outer[-2:-1] == ["shares"] and gone:  # Fish that went there now stay.
                 holder[outer[-1]] = round(holder.get(outer[-1], 0) + gone, 12)
+    if data.get("search") and not data["search"].get("levers"):
+        del data["search"]
     if what == "anglers":
         types = data["fishery"]["anglers"]["types"]
         with suppress(InputError):
@@ -143,8 +149,8 @@ def _dependants(data: Data, what: Named, steps: Steps) -> set[Steps]:
 
 
 def _owner(place: Place) -> set[Steps]:
-    """The rule, movement or objective that a place is in. Anything else is left for its author to mend."""
+    """The rule, movement, objective or search that a place is in. Anything else is left for its author."""
     for depth, step in enumerate(place.steps):
-        if step in ("rules", "movement", "objectives") and "displaced_to" not in place.steps:
+        if step in ("rules", "movement", "objectives", "levers") and "displaced_to" not in place.steps:
             return {place.steps[: depth + 2]}
-    return set()
+    return {("search",)} if place.steps == ("search", "base") else set()

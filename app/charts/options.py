@@ -3,10 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from app.charts.numbers import change, number, odds, percent
-from app.charts.units import Units, quantity, shown
+from app.charts import findings
+from app.charts.numbers import MISSING, change, odds
+from app.charts.units import Units, quantity
+from app.reports.spreadsheets import Table
 from engine.decision.agenda import Agenda
-from engine.decision.options import Consequence, Option
+from engine.decision.consequences import Consequence, Option
 from engine.study import METRICS, Objective
 
 
@@ -18,77 +20,57 @@ class SwingWords:
     best: str
 
 
-def amount(objective: Objective, value: float | None, units: Units, digits: int = 3) -> str:
-    """ "1,200 fish a year", or "64%"."""
-    unit = METRICS[objective.metric].unit
-    if unit == "share" and digits == 3:
-        return percent(value)
-    if value is not None and unit == "kg a year":
-        return f"{quantity(value, 'kg', units, digits)} a year"
-    return quantity(value, unit, units, digits)
+@dataclass(frozen=True)
+class Told:
+    amount: str
+    difference: str
+    chances: str
 
 
-def spread(objective: Objective, consequence: Consequence, units: Units) -> str:
-    """Where 8 of 10 futures fall. A risk is itself a count of futures, so it has no such range."""
-    metric = METRICS[objective.metric]
-    if not metric.yearly or consequence.q10 is None or consequence.q10 == consequence.q90:
-        return ""
-    low = consequence.q10 * shown(metric.unit.replace("kg a year", "kg"), units).factor
-    return f"{number(low, 2 if metric.unit == 'share' else 3)} to {amount(objective, consequence.q90, units)}"
+def amount(objective: Objective, value: float | None, units: Units) -> str:
+    """Such as "1,200 fish a year" or "64%"."""
+    figure = findings.amount(objective.metric, value, units)
+    return figure if figure == MISSING else f"{figure} {findings.unit_of(objective.metric, units)}".strip()
 
 
-def difference(objective: Objective, value: float | None, now: float | None) -> str:
-    """From `current`: "+12%", or for a share "−5 points"."""
-    if value is None or now is None:
-        return ""
-    if METRICS[objective.metric].unit == "share":
-        return change(value - now).replace("%", " point" if round(100 * abs(value - now)) == 1 else " points")
-    return change(value / now - 1) if now else ""
-
-
-def chances(consequence: Consequence) -> str:
-    """ "Better than now in 9 of 10 futures". The other side is told too, unless it is all the rest."""
-    sides = sorted([(consequence.better, "better"), (consequence.worse, "worse")], reverse=True)
-    (most, likelier), (least, other) = sides
-    if not most:
-        return "The same as now"
-    words = f"{likelier.capitalize()} than now {odds(most)}"
-    return f"{words}, {other} {odds(least)}" if least >= 0.05 and most + least < 0.95 else words
+def told(objective: Objective, then: Consequence, now: Consequence, units: Units) -> Told:
+    """An option's consequence beside that of `current`."""
+    sentences = ["The rules in force" if then is now else _chances(then), _range(objective, then, units)]
+    if not then.meets_threshold:
+        sentences.append(_limit_missed(objective, units).capitalize())
+    difference = "" if then is now else _difference(objective, then.value, now.value)
+    return Told(amount(objective, then.value, units), difference, ". ".join(filter(None, sentences)) + ".")
 
 
 def meaning(objective: Objective) -> str:
-    metric = METRICS[objective.metric]
+    about = METRICS[objective.metric].help
     scope = ", ".join(filter(None, [objective.population, objective.area, objective.angler]))
-    whose = (
-        "For the population that fares worst." if objective.every_population else scope and f"For {scope}."
-    )
-    about = metric.help.partition(" The total is")[0] if whose else metric.help
-    better = "More is better." if objective.direction == "maximize" else "Less is better."
-    return " ".join(filter(None, [about, whose, better]))
+    scope = "the population that fares worst" if objective.every_population else scope
+    if scope:
+        about = f"{about.partition(' The total is')[0]} For {scope}."
+    return f"{about} {'More' if objective.direction == 'maximize' else 'Less'} is better."
 
 
 def swings(agenda: Agenda, units: Units) -> list[SwingWords]:
     """With more digits where the worst and the best would read the same."""
     found, weighed = [], agenda.weighed
     for objective, swing in zip(agenda.objectives, agenda.swings, strict=True):
+        unit = METRICS[objective.metric].unit
+        ends = [[amount(objective, end, units) for end in swing]]
+        ends += [[quantity(end, unit, units, digits) for end in swing] for digits in (3, 4, 6)]
         if objective.name in weighed:
-            ends = ([amount(objective, end, units, digits) for end in swing] for digits in range(3, 12))
-            worst, best = next(pair for pair in ends if pair[0] != pair[1])
+            worst, best = next((pair for pair in ends if pair[0] != pair[1]), ends[0])
             found.append(SwingWords(objective.name, meaning(objective), worst, best))
     return found
 
 
-def outcome_lines(agenda: Agenda, option: Option, units: Units) -> list[str]:
-    return [
-        f"{objective.name}: {amount(objective, one.value, units)}"
-        + ("" if one.meets_threshold else f", {limit_missed(objective, units)}")
-        for objective, one in zip(agenda.objectives, option.consequences, strict=True)
-    ]
+def outcomes_table(agenda: Agenda, units: Units) -> Table:
+    def cell(objective: Objective, one: Consequence) -> str:
+        missed = "" if one.meets_threshold else f", {_limit_missed(objective, units)}"
+        return amount(objective, one.value, units) + missed
 
-
-def limit_missed(objective: Objective, units: Units) -> str:
-    side = "under" if objective.direction == "maximize" else "over"
-    return f"{side} the limit of {amount(objective, objective.threshold, units)}"
+    rows = [[option.name, *map(cell, agenda.objectives, option.consequences)] for option in agenda.options]
+    return Table(["Option", *(objective.name for objective in agenda.objectives)], rows)
 
 
 def shared_rules(options: Sequence[Option]) -> list[str]:
@@ -100,3 +82,35 @@ def shared_rules(options: Sequence[Option]) -> list[str]:
 def own_rules(option: Option, options: Sequence[Option]) -> list[str]:
     shared = shared_rules(options)
     return [line for line in option.rules if line not in shared]
+
+
+def _chances(consequence: Consequence) -> str:
+    """The likelier side, and the other too unless it is rare or is all the rest."""
+    sides = sorted([(consequence.better, "better"), (consequence.worse, "worse")], reverse=True)
+    (most, likelier), (least, other) = sides
+    if not most:
+        return "The same as now"
+    words = f"{likelier.capitalize()} than now {odds(most)}"
+    if most + least >= 0.95:
+        return words
+    return f"{words}, {f'{other} {odds(least)}' if least >= 0.01 else 'and the same in most others'}"
+
+
+def _range(objective: Objective, consequence: Consequence, units: Units) -> str:
+    """A risk is itself a count of futures, so it has no range."""
+    low, high = (findings.amount(objective.metric, end, units) for end in (consequence.q10, consequence.q90))
+    return f"Likely {low} to {high}" if METRICS[objective.metric].yearly and low != high else ""
+
+
+def _difference(objective: Objective, value: float | None, now: float | None) -> str:
+    if value is None or now is None:
+        return ""
+    if METRICS[objective.metric].unit == "share":
+        points = change(value - now).removesuffix("%")
+        return f"{points} point{'s' * (points[1:] != '1')}"
+    return change(value / now - 1) if 0 < value <= 6 * now or (now and not value) else ""
+
+
+def _limit_missed(objective: Objective, units: Units) -> str:
+    side = "under" if objective.direction == "maximize" else "over"
+    return f"{side} the limit of {amount(objective, objective.threshold, units)}"

@@ -77,11 +77,16 @@ def ranking_table(agenda: Agenda, tally: Tally) -> Table:
         return ordinal(verdict.ranks[at]) + (f" ({verdict.scores[at]})" if verdict.scores else "")
 
     verdicts = (tally.overall, *tally.groups)
+    rows = [[agenda.options[at].name, *(cell(one, at) for one in verdicts)] for at in in_order(tally.overall)]
+    return Table(["Option", *map(_heading, verdicts)], rows)
+
+
+def acceptance_table(agenda: Agenda, tally: Tally) -> Table:
     rows = [
-        [agenda.options[at].name, *(cell(one, at) for one in verdicts), _yes(at in tally.acceptable)]
+        [agenda.options[at].name, *("✓ Yes" if group.accepts[at] else "No" for group in tally.groups)]
         for at in in_order(tally.overall)
     ]
-    return Table(["Option", *map(_heading, verdicts), "Every group can accept it"], rows)
+    return Table(["Can accept", *map(_heading, tally.groups)], rows)
 
 
 def weights_table(agenda: Agenda, tally: Tally) -> Table | None:
@@ -149,7 +154,3 @@ def _heading(verdict: Verdict) -> str:
 
 def _quoted(names: list[str]) -> str:
     return listed([f"“{name}”" for name in names])
-
-
-def _yes(true: bool) -> str:
-    return "Yes" if true else "No"

@@ -5,7 +5,7 @@ from dataclasses import asdict
 from app.store.models.meetings import MeetingRow, OptionRow
 from engine.decision import Ranking
 from engine.decision.agenda import Agenda
-from engine.decision.options import Consequence, Option, consequences
+from engine.decision.consequences import Consequence, Option, consequences
 from engine.study import Objective
 
 MOST_OPTIONS = 12

@@ -9,7 +9,7 @@ from app.services._agendas import MOST_OPTIONS
 from app.services.context import Context
 from app.store.models.meetings import OptionRow
 from engine.decision import objectives_of
-from engine.decision.options import possible_objectives, unlike_assumptions
+from engine.decision.consequences import possible_objectives, unlike_assumptions
 from engine.errors import InputError
 from engine.study import CURRENT, Objective, Study, booklet_lines, set_values
 from engine.study.reading import suggest

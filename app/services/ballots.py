@@ -32,7 +32,7 @@ CREATURES = ("Beaver", "Caddis", "Dipper", "Heron", "Loon", "Mayfly", "Mink", "O
 class Choice:
     name: str
     rules: list[str]  # Those in which the options differ.
-    outcomes: list[str]
+    outcomes: dict[str, str]  # By objective.
 
 
 @dataclass(frozen=True)
@@ -153,9 +153,14 @@ def _room(row: MeetingRow, agenda: Agenda, ballot: BallotRow | None, full: bool)
         own = OwnBallot(
             ballot.nickname, ballot.group_name, weighed, ballot.removed, agenda.fit(ballot.weights)
         )
+    outcomes = words.outcomes_table(agenda, units)
     options = [
-        Choice(one.name, words.own_rules(one, agenda.options), words.outcome_lines(agenda, one, units))
-        for one in agenda.options
+        Choice(
+            one.name,
+            words.own_rules(one, agenda.options),
+            dict(zip(outcomes.columns[1:], cells[1:], strict=True)),
+        )
+        for one, cells in zip(agenda.options, outcomes.rows, strict=True)
     ]
     return Room(
         row.id, row.question, row.vote_open, full, row.groups, words.swings(agenda, units), options, own

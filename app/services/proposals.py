@@ -14,7 +14,7 @@ from app.services.context import Context, Permission
 from app.store import meetings as store
 from app.store.models.meetings import OptionRow
 from engine.decision import Ranking
-from engine.decision.options import Option, consequences, with_proposal
+from engine.decision.consequences import Option, consequences, with_proposal
 from engine.errors import InputError
 from engine.study import CURRENT, Study, booklet_lines
 from engine.study.reading import suggest

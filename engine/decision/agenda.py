@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.decision.options import Option, values_of
+from engine.decision.consequences import Option, values_of
 from engine.decision.ranking import known
 from engine.decision.scoring import Scale, misses
 from engine.decision.voting import ranks, shares

@@ -1,113 +1,73 @@
-"""The options before a meeting: regulations from stored runs, and proposals from the floor."""
+"""What a user tells a tool. Forms, the API and the command line all read these declarations."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from typing import Any
 
-import numpy as np
-
-from engine.decision.amendments import with_rules
-from engine.decision.ranking import Ranking
-from engine.decision.scoring import objectives_of
 from engine.errors import InputError
-from engine.projection.arrays import Array
-from engine.study import (
-    CURRENT,
-    METRICS,
-    Objective,
-    Regulation,
-    Study,
-    differences,
-    set_by_hypotheses,
-    set_values,
-)
-from engine.study.rules import AnyRule
-
-_MAY_DIFFER = ("name", "description", "notes", "objectives", "search", "regulations")
+from engine.projection import Scopes
+from engine.study import CURRENT, METRICS, Objective, Study
+from engine.study.fields import Name, Part, extras, setting
+from engine.study.metrics import METRIC_INDEX
+from engine.study.reading import suggest
 
 
-@dataclass(frozen=True)
-class Consequence:
-    """One option on one objective."""
+class Options(Part):
+    def check(self, study: Study) -> None:
+        """Refuses a name that the study does not have. A tool adds whatever else it can tell at once."""
+        for field, known in self.choices(study).items():
+            value = getattr(self, field)
+            for name in value if isinstance(value, list) else [value]:
+                if name is not None and name not in known:
+                    raise InputError(f"There is no “{name}” to choose.", suggest(name, known), field)
 
-    value: float | None
-    q10: float | None
-    q90: float | None
-    better: float  # The share of futures in which it does better than `current`.
-    worse: float
-    meets_threshold: bool
-    population: str | None  # The one that fares worst, for an objective that is for every population.
-
-
-@dataclass(frozen=True)
-class Option:
-    name: str
-    rules: list[str]  # In booklet words.
-    consequences: list[Consequence]  # In the order of the objectives.
-
-
-def consequences(ranking: Ranking, regulation: str) -> list[Consequence]:
-    standing = next(one for one in ranking.standings if one.regulation == regulation)
-
-    def on(objective: Objective) -> Consequence:
-        outcome = standing.objectives[objective.name]
-        scope = {"population": outcome.population or objective.population, "area": objective.area}
-        figure = ranking.results.figure(objective.metric, regulation, angler=objective.angler, **scope)
-        chance = ranking.chance(regulation, CURRENT, objective.name)
-        # The weights of hypotheses add up to 1 only nearly, and "every future" must be exactly 1.
-        better, worse = round(chance.wins, 9), round(1 - chance.wins - chance.ties, 9)
-        return Consequence(
-            outcome.value, figure.q10, figure.q90, better, worse, outcome.meets_threshold, outcome.population
-        )
-
-    return [on(objective) for objective in ranking.objectives]
+    @classmethod
+    def choices(cls, study: Study) -> dict[str, dict[str, str]]:
+        """For each field that holds names from the study, those names with their labels."""
+        fishery = study.fishery
+        names = {
+            "areas": fishery.area_names,
+            "populations": fishery.population_names,
+            "species": fishery.species_names,
+            "anglers": fishery.angler_names,
+            "regulations": study.regulation_names,
+            "hypothesis": [one.name for one in study.hypotheses],
+        }
+        kinds = {field: extras(info).get("names", field) for field, info in cls.model_fields.items()}
+        return {field: {name: name for name in names[kind]} for field, kind in kinds.items() if kind in names}
 
 
-def values_of(options: Sequence[Option]) -> Array:
-    """[option, objective], with NaN where there is no value."""
-    return np.array([[one.value for one in option.consequences] for option in options], dtype=float)
+def replicates_setting(default: int = 200) -> Any:
+    return setting(
+        "Replicates", "Simulated futures for each case. More make the errors smaller.", default,
+        ge=1, le=2000, expert=True,
+    )  # fmt: skip
 
 
-def possible_objectives(study: Study) -> dict[str, Objective]:
-    """By name: the study's own, then every metric in total and for each population."""
-    found = {objective.name: objective for objective in objectives_of(study)}
-    populations = study.fishery.population_names
-    for metric in METRICS.values():
-        split = "population" in metric.splits and len(populations) > 1
-        for population in (None, *(populations if split else ())):
-            name = f"{metric.label} ({population or 'all populations'})"[:120] if split else metric.label
-            direction = "maximize" if metric.better == "higher" else "minimize"
-            settings = {"name": name, "metric": metric.name, "direction": direction, "population": population}
-            found.setdefault(name, Objective.model_validate(settings))
-    return found
+class FromRegulation(Options):
+    regulation: Name = setting("Regulation", default=CURRENT, names="regulations")
 
 
-def unlike_assumptions(first: Study, second: Study) -> list[str]:
-    """What would make a comparison of two runs' regulations unfair, in words."""
-    sampling = ("projection.seed", "projection.replicates")
-    labels = [
-        difference.label
-        for difference in differences(first, second)
-        if difference.path.partition(".")[0] not in _MAY_DIFFER and difference.path not in sampling
-    ]
-    same_start = first.regulation(CURRENT).rules == second.regulation(CURRENT).rules
-    return labels if same_start else ["the current regulation", *labels]
-
-
-def with_proposal(study: Study, base: str, rules: Sequence[AnyRule], name: str) -> Study:
-    """The study with `base`, amended, as its last regulation, and without those that nothing refers to."""
-    uncertain = list(set_by_hypotheses(study))
-
-    def is_uncertain(regulation: str) -> bool:
-        return any(f"{path}.".startswith(f"regulations.{regulation}.") for path in uncertain)
-
-    if is_uncertain(base):
-        cause = f"The hypotheses change the rules of “{base}”, and a proposal would lose those changes."
-        raise InputError(cause, "Start from another option, or add the proposal to the study and run it.")
-    kept = [one for one in study.regulations if one.name == CURRENT or is_uncertain(one.name)]
-    # On their own first: this refuses an unknown area or species, and rules that contradict each other.
-    alone = Regulation(name=name, rules=list(rules))
-    set_values(study, {"regulations": [*kept, alone], "search": None})
-    amended = with_rules(study.regulation(base), rules, study.fishery)
-    return set_values(
-        study, {"regulations": [*kept, Regulation(name=name, rules=amended.rules)], "search": None}
+def measure(
+    study: Study,
+    metric: str,
+    population: str | None = None,
+    area: str | None = None,
+    angler: str | None = None,
+) -> Objective:
+    """A metric to watch, named in words. Risks and SPR with no population named are those of the worst."""
+    about, scopes = METRICS[metric], Scopes.of(study.fishery)
+    if sum(map(bool, (population, area, angler))) > 1:
+        raise InputError("A metric is for one population, area or angler type.", "Keep one.", "metric")
+    if not scopes.defined[METRIC_INDEX[metric], scopes.index(population, area, angler)]:
+        splits = " or ".join(about.splits)
+        raise InputError(f"{about.label} has no value here.", f"Ask for the total, or by {splits}.", "metric")
+    worst = about.splits == ("population",) and not population and len(scopes.populations) > 1
+    where = "worst population" if worst else population or area or angler
+    return Objective(
+        name=(f"{about.label} ({where})" if where else about.label)[:120],
+        metric=about.name,
+        direction="maximize" if about.better == "higher" else "minimize",
+        population=population,
+        area=area,
+        angler=angler,
+        every_population=worst,
     )

@@ -4,7 +4,7 @@ import sqlalchemy as sa
 from alembic import op
 
 revision = "3c0c9ed0cbb4"
-down_revision = "885bf4b743e8"
+down_revision = "bd2bf62af03b"
 
 
 def upgrade() -> None:

@@ -88,7 +88,7 @@
       const bar = element("div", "bar", element("div", ""));
       bar.firstChild.style.width = `${Math.max(0, Math.min(100, score))}%`;
       const head = element("div", "place", element("b", "", `${rank}. ${option}`), `${score} points`);
-      return element("li", "", head, bar, element("p", "", rules.join(". ")), element("p", "muted", outcomes.join(" · ")));
+      return element("li", "", head, bar, element("p", "", rules.join(". ")), ...Object.entries(outcomes).map((pair) => element("p", "muted", pair.join(": "))));
     });
     const verdict = `${firsts.join(" and ")} ${firsts.length > 1 ? "fit" : "fits"} your priorities best`;
     const counted = ballot.removed ? [] : [element("p", "note", `Your ballot is counted, as “${ballot.nickname}”.`)];

@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from scipy.optimize import linprog
 
 from engine.decision.agenda import Agenda
-from engine.decision.options import Consequence, Option
+from engine.decision.consequences import Consequence, Option
 from engine.decision.voting import Ballot, Tipping, least_move, pooled, shares, tally
 from engine.errors import InputError
 from engine.study import Objective

@@ -2,6 +2,7 @@
 
 Each method is one module in a sub-package, holding a `Method` named `METHOD`. The command line, the API and
 the pages are driven by those declarations, so adding the module is all it takes to add a method.
+The server imports this core as it starts, so the core imports pandas only where it is needed.
 """
 
 from engine.estimators.declaration import FurtherTable, Method, Options, Transfer, Use

@@ -109,6 +109,7 @@ class Method:
     by          the default grouping, as far as the survey has these columns
     across      columns that one fit spans (the sites of a pooled model), so they never split groups
     prepare     `(sample, options) -> None` on the whole survey before grouping; it may replace `sample.rows`
+    lacks       what else a survey would need, in a few words, or ""; pages then do not offer the method
     own_tasks   the fit hands its own tasks to `sample.mapper`; otherwise each group is a task
     """
 
@@ -128,4 +129,5 @@ class Method:
     tables: tuple[FurtherTable, ...] = ()
     uses: tuple[Use, ...] = ()
     own_tasks: bool = False
+    lacks: Callable[[Sample], str] | None = None
     order: int = 50  # Its place within the family; the usual choice comes first.

@@ -5,17 +5,16 @@ import math
 from typing import TYPE_CHECKING, Annotated, Any, TypeAlias
 
 import numpy as np
-import pandas as pd
 from pydantic import BeforeValidator
 
 
 def plain(cell: Any) -> Any:
     """A JSON scalar: None for anything missing or infinite, ISO text for a date."""
     if isinstance(cell, np.datetime64):
-        cell = pd.Timestamp(cell)
+        cell = cell.astype("datetime64[s]").item()
     elif isinstance(cell, np.generic):
         cell = cell.item()
-    if cell is None or cell is pd.NA or cell is pd.NaT:
+    if cell is None or type(cell).__name__ in ("NAType", "NaTType"):  # pandas, without importing it.
         return None
     if isinstance(cell, float):
         return cell if math.isfinite(cell) else None

@@ -1,13 +1,17 @@
 """The one result type of every method."""
 
-from typing import Any
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-import pandas as pd
 from pydantic import BaseModel
 
 from engine.estimators.charts import Chart
 from engine.estimators.plain import Cells, Grid, Labels, Number
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 DRAWS = 1000
 
@@ -30,7 +34,7 @@ class Value(BaseModel):
     draws: Cells = []
 
     @classmethod
-    def from_draws(cls, parameter: str, draws: Any, **fields: Any) -> "Value":
+    def from_draws(cls, parameter: str, draws: Any, **fields: Any) -> Value:
         """Median, standard deviation and central interval of the draws; `fields` may replace any of them."""
         draws = np.asarray(draws, dtype=float)
         lower, median, upper = np.quantile(draws, [0.025, 0.5, 0.975])
@@ -47,7 +51,7 @@ class Table(BaseModel):
     note: str = ""
 
     @classmethod
-    def of(cls, title: str, frame: pd.DataFrame, note: str = "") -> "Table":
+    def of(cls, title: str, frame: pd.DataFrame, note: str = "") -> Table:
         columns = [str(column) for column in frame.columns]
         return cls(title=title, columns=columns, rows=frame.itertuples(index=False), note=note)
 

@@ -1,12 +1,13 @@
 """Runs a method on a survey, group by group."""
 
+from __future__ import annotations
+
 import dataclasses
 import zlib
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-import pandas as pd
 
 from engine.errors import InputError
 from engine.estimators.declaration import Method, Options
@@ -15,6 +16,9 @@ from engine.estimators.registry import find_method
 from engine.estimators.result import Estimate, Fit, Value
 from engine.estimators.sample import Sample
 from engine.work import Mapper, in_process
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 _MOST_TASKS = 40
 _NEVER_NEGATIVE = ("catch", "caught", "kept", "marked", "escaped", "effort", "hours", "vulnerable")
@@ -144,7 +148,9 @@ def _fit_groups(method: Method, options: Options, samples: list[Sample], mapper:
 
         return [_fit_group(method, options, dataclasses.replace(sample, mapper=part)) for sample in samples]
     size = -(-len(samples) // _MOST_TASKS)
-    slim = dataclasses.replace(method, uses=(), prepare=None)  # Only what a worker needs is pickled.
+    slim = dataclasses.replace(
+        method, uses=(), prepare=None, lacks=None
+    )  # Only what a worker needs is pickled.
     tasks = [(slim, options, samples[start : start + size]) for start in range(0, len(samples), size)]
     return [fit for fits in mapper(_fit_batch, tasks) for fit in fits]
 

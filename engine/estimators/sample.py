@@ -1,14 +1,18 @@
 """What a method is handed."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-import pandas as pd
 
 from engine.estimators.result import SetAside
 from engine.work import Mapper, in_process
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 
 @dataclass
@@ -36,6 +40,8 @@ class Sample:
 
     def numbers(self, column: str) -> np.ndarray:
         """A column as floats: NaN where it is blank, absent or not a number."""
+        import pandas as pd
+
         if column not in self.rows:
             return np.full(len(self.rows), np.nan)
         return pd.to_numeric(self.rows[column], errors="coerce").to_numpy(dtype=float, na_value=np.nan)

@@ -88,6 +88,25 @@ def _chosen_population(study: Study, name: str | None, way: Use) -> str:
     raise InputError(cause, f"Choose one of: {', '.join(names)}.", "population")
 
 
+def groups_like(estimate: Estimate, group: int) -> list[int]:
+    """The groups that differ from this one only in their site, or their date within its year."""
+
+    def kind(fit: Fit) -> dict[str, Any]:
+        return fit.group | {"site": None, "date": str(fit.group.get("date"))[:4]}
+
+    wanted = kind(estimate.fits[group])
+    return [place for place, fit in enumerate(estimate.fits) if kind(fit) == wanted and not fit.failure]
+
+
+def likely_population(study: Study, fit: Fit) -> str | None:
+    """The one population that this fit could be of, if there is just one."""
+    stocks, species = study.fishery.populations, str(fit.group.get("species"))
+    alike = (
+        stocks if len(stocks) == 1 else [stock for stock in stocks if same_species(species, stock.species)]
+    )
+    return alike[0].name if len(alike) == 1 else None
+
+
 def same_species(surveyed: str, modelled: str) -> bool:
     """Whether one name's words are all in the other, as "bull" and "Bull trout" are."""
     first, second = (set(name.casefold().replace("-", " ").split()) for name in (surveyed, modelled))

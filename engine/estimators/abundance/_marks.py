@@ -57,8 +57,11 @@ class Marks:
     @property
     def distinct(self) -> float:
         """The fewest different fish that these records could be."""
-        unmarked = self.caught - self.recaptured
-        return float(max(self.at_large[0] + unmarked.sum(), (self.at_large + unmarked).max()))
+        return float((self.at_large + self.caught - self.recaptured).max())
+
+
+def lacks_marks(sample: Sample) -> str:
+    return "" if sample.has("recaptured") or sample.has("tag") else "recaptures"
 
 
 def prepare_marks(sample: Sample, options: MarkOptions) -> None:

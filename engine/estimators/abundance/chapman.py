@@ -60,6 +60,7 @@ METHOD = Method(
     options=ChapmanOptions,
     by=BY_VISIT,
     prepare=_marks.prepare_marks,
+    lacks=_marks.lacks_marks,
     fit=fit,
     uses=(SET_SCALE,),
     assumptions=_marks.ASSUMPTIONS,

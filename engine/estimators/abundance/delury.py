@@ -4,6 +4,7 @@ import numpy as np
 
 from engine.errors import InputError
 from engine.estimators.abundance import _depletion as depletion
+from engine.estimators.abundance._passes import lacks_passes
 from engine.estimators.abundance._scale import SET_SCALE
 from engine.estimators.abundance._visits import BY_VISIT
 from engine.estimators.charts import Chart, fitted_curve
@@ -47,6 +48,7 @@ METHOD = Method(
     options=depletion.DepletionOptions,
     by=BY_VISIT,
     prepare=depletion.prepare,
+    lacks=lacks_passes,
     fit=fit,
     uses=(SET_SCALE,),
     assumptions=(*depletion.ASSUMPTIONS, "One unit of effort takes only a small share of the fish."),

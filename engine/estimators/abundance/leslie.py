@@ -3,6 +3,7 @@
 import numpy as np
 
 from engine.estimators.abundance import _depletion as depletion
+from engine.estimators.abundance._passes import lacks_passes
 from engine.estimators.abundance._scale import SET_SCALE
 from engine.estimators.abundance._visits import BY_VISIT
 from engine.estimators.charts import Chart, fitted_curve
@@ -38,6 +39,7 @@ METHOD = Method(
     options=depletion.DepletionOptions,
     by=BY_VISIT,
     prepare=depletion.prepare,
+    lacks=lacks_passes,
     fit=fit,
     uses=(SET_SCALE,),
     assumptions=(

@@ -8,7 +8,14 @@ from pydantic import Field, model_validator
 
 from engine.errors import InputError
 from engine.estimators.abundance import _removal as removal
-from engine.estimators.abundance._passes import PASS_INPUTS, Passes, PassOptions, passes_of, prepare_passes
+from engine.estimators.abundance._passes import (
+    PASS_INPUTS,
+    Passes,
+    PassOptions,
+    lacks_passes,
+    passes_of,
+    prepare_passes,
+)
 from engine.estimators.abundance._pooled_intervals import Posterior, posterior
 from engine.estimators.abundance._pooling import Capture, Sites, fit_capture, likelihood_of
 from engine.estimators.abundance._profile import most_likely
@@ -262,6 +269,7 @@ METHOD = Method(
     by=("species",),
     across=("site", "date"),
     prepare=prepare,
+    lacks=lacks_passes,
     fit=fit,
     uses=(SET_SCALE,),
     assumptions=(

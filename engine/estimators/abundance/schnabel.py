@@ -61,6 +61,7 @@ METHOD = Method(
     options=_marks.MarkOptions,
     by=BY_VISIT,
     prepare=prepare,
+    lacks=_marks.lacks_marks,
     fit=fit,
     uses=(SET_SCALE,),
     assumptions=(*_marks.ASSUMPTIONS, "Where the survey does not say which fish were marked, all were."),

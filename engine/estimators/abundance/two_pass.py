@@ -5,7 +5,13 @@ import scipy
 
 from engine.errors import InputError
 from engine.estimators.abundance import _removal as removal
-from engine.estimators.abundance._passes import PASS_INPUTS, PassOptions, passes_of, prepare_passes
+from engine.estimators.abundance._passes import (
+    PASS_INPUTS,
+    PassOptions,
+    lacks_passes,
+    passes_of,
+    prepare_passes,
+)
 from engine.estimators.abundance._profile import profile
 from engine.estimators.abundance._scale import SET_SCALE
 from engine.estimators.abundance._visits import BY_VISIT
@@ -64,6 +70,7 @@ METHOD = Method(
     options=PassOptions,
     by=BY_VISIT,
     prepare=prepare_passes,
+    lacks=lacks_passes,
     fit=fit,
     uses=(SET_SCALE,),
     assumptions=(

@@ -36,8 +36,8 @@ def keep_sex(sample: Sample, options: FishOptions) -> None:
     sample.drop(initial != options.sex[0], f"the fish is not recorded as {options.sex}")
 
 
-def strays(sample: Sample, residuals: np.ndarray, curve: str) -> None:
-    """Warn of fish far from a fitted curve. They stay in the fit: only the user can call them wrong."""
+def strays(sample: Sample, residuals: np.ndarray, curve: str) -> np.ndarray:
+    """Warn of fish far from a curve, and give their positions. Only the user can call them wrong."""
     distance = np.abs(residuals - np.median(residuals))
     spread = max(1.4826 * np.median(distance), 0.02)
     far = np.flatnonzero(distance > 6 * spread)
@@ -49,3 +49,4 @@ def strays(sample: Sample, residuals: np.ndarray, curve: str) -> None:
             f"(the furthest in row {', '.join(map(str, worst))}). They are in the fit; filter "
             "them out if wrong."
         )
+    return far

@@ -108,6 +108,7 @@ METHOD = Method(
     options=KeyOptions,
     by=BY_SPECIES,
     prepare=prepare,
+    lacks=lambda sample: "" if sample.has("age") else "age",
     fit=fit,
     assumptions=(
         "Within a length class, the aged fish are a random draw from those measured.",

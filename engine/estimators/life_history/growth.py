@@ -148,11 +148,12 @@ def fit(sample: Sample, options: GrowthOptions) -> Fit:
         )
         values[1:] = [Value(parameter="k", unit="per year"), Value(parameter="t0", unit="years")]
     sizes = np.maximum(fitted, 0.05 * fitted.max())
+    usual = counts.copy()  # One mistyped length would swamp the spread.
+    usual[strays(sample, lengths / sizes - 1, "growth curve")] = 0
     spread = np.sqrt(
-        counts @ (lengths - fitted) ** 2 / (counts @ sizes**2) * counts.sum() / (counts.sum() - free)
+        usual @ (lengths - fitted) ** 2 / (usual @ sizes**2) * counts.sum() / (counts.sum() - free)
     )
     values.append(Value(parameter="length_cv", label="Spread of length at an age (CV)", value=spread))
-    strays(sample, lengths / sizes - 1, "growth curve")
     grid = np.linspace(distinct[0], distinct[-1], 60)
     band = np.nanquantile(refits.at(grid), [0.025, 0.975], axis=0)
     return Fit(

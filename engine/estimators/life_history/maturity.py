@@ -100,9 +100,14 @@ def fit(sample: Sample, options: MaturityOptions) -> Fit:
             f"{unit}) do not "
             "overlap, so the steepness of the curve is not determined; a gentle one is fitted."
         )
-    if values[0].lower is None:
-        warnings.append("There are too few fish to set limits on where they mature.")
-    if not x.min() <= values[0].value <= x.max():
+    sentence = f"Half are mature at {with_interval(values[0])}, from {counts.sum():,.0f} fish."
+    if values[0].lower is None and not apart:
+        sentence = (
+            f"Where these fish mature is not determined: the rise with {options.against} could be chance."
+        )
+        values = [Value(parameter=value.parameter, label=value.label, unit=unit) for value in values]
+        warnings.append(sentence)
+    elif not x.min() <= values[0].value <= x.max():
         warnings.append("The point at which half are mature lies outside the range sampled.")
     grid = np.linspace(x.min(), x.max(), 60)
     curve = fitted_curve(
@@ -111,7 +116,7 @@ def fit(sample: Sample, options: MaturityOptions) -> Fit:
     layers = [_observed(x, mature, counts), *curve[1:]]
     return Fit(
         values=values,
-        sentence=f"Half are mature at {with_interval(values[0])}, from {counts.sum():,.0f} fish.",
+        sentence=sentence,
         warnings=warnings,
         charts=[
             Chart(

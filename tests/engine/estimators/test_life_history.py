@@ -71,7 +71,9 @@ def test_a_row_of_many_fish_weighs_as_many_rows(rng):
 def test_a_mistyped_length_is_named_by_its_row(rng):
     fish = aged_fish(rng, 2000).assign(file_row=range(2, 2002))
     fish.loc[10, "length_mm"] = 4692
-    assert "row 12" in one("growth", fish).warnings[0]
+    fit = one("growth", fish)
+    assert "row 12" in fit.warnings[0]
+    assert fit["length_cv"].value == pytest.approx(0.1, abs=0.01)
 
 
 def test_growth_intervals_cover_the_truth_about_95_times_in_100(rng):
@@ -111,6 +113,13 @@ def test_maturity_matches_statsmodels(rng):
     fit = one("maturity", pd.DataFrame({"length_mm": lengths, "mature": mature}))
     assert fit["l50_mm"].value == pytest.approx(-intercept / slope)
     assert holds(fit["l50_mm"], 400) and holds(fit["l95_mm"], 400 + 30 * np.log(19))
+
+
+def test_maturity_that_hardly_rises_gives_no_length():
+    fish = pd.DataFrame({"length_mm": [300, 300, 400, 400], "mature": [0, 1, 0, 1], "count": [20, 4, 19, 5]})
+    fit = one("maturity", fish)
+    assert fit["l50_mm"].value is None
+    assert "not determined" in fit.warnings[0]
 
 
 def test_maturity_with_no_overlap_falls_in_the_gap_and_says_so():

@@ -43,6 +43,11 @@ def test_the_lower_limit_is_never_below_the_fish_handled():
     assert one("chapman", marks(20, 22, 19))["N"].lower == 23
 
 
+def test_fish_released_unmarked_may_be_the_same_fish_again():
+    fish = pd.DataFrame({"pass": [1, 2], "count": [55, 50], "marked": 0, "recaptured": 0})
+    assert one("chapman", fish, "fish")["N"].lower == 55
+
+
 def test_more_recaptures_than_marks_is_refused():
     with pytest.raises(InputError, match="12 recaptures, more than the 10 marked"):
         one("chapman", marks(10, 40, 12))

@@ -152,7 +152,8 @@ def _heat_map(layer: HeatMap, x: _Axis, y: _Axis) -> list[Trace]:
     }
     key = {"type": "scatter", "mode": "markers", "x": [None], "y": [None], "showlegend": True}
     marks = [{"color": colour, "symbol": "square", "size": 12} for colour in colours]
-    return [cells, *(key | {"name": name, "marker": mark} for name, mark in zip(names, marks, strict=True))]
+    occurring = sorted({int(index) for row in layer.z for index in row if index is not None})
+    return [cells, *(key | {"name": names[index], "marker": marks[index]} for index in occurring)]
 
 
 def _flows(layer: Flows) -> Trace:

@@ -61,6 +61,8 @@ def values_view(values: Sequence[Value], units: Units) -> Any:
         for value in values[:MOST_ROWS]
     ]
     head = ["Quantity", "Estimate", "95% interval", "Standard error", "Unit"]
+    filled = [i for i in range(len(head)) if i < 2 or any(row[i] not in (MISSING, "") for row in rows)]
+    head, *rows = ([row[i] for i in filled] for row in (head, *rows))
     return ui.stack(ui.table(head, rows, label="Estimates", tallest=440), cut_short(len(values)))
 
 

@@ -32,7 +32,7 @@ def test_users_text_is_not_markup_and_numbered_labels_stay_labels():
 def test_histograms_maps_and_flows():
     assert drawn(Histogram(edges=[0, 2, 6], heights=[1, 1])).data[0].width == (2, 4)
     regimes = drawn(HeatMap(x=[1, 2], y=[1], z=[[1, None]], categories=["Steady", "Cycles"]))
-    assert [trace.name for trace in regimes.data[1:]] == ["Steady", "Cycles"]
+    assert [trace.name for trace in regimes.data[1:]] == ["Cycles"]
     assert regimes.data[0].text[0][0] == "Cycles"
     assert drawn(Flows(source=["A", "A"], target=["A", "B"], amount=[3, 1])).data[0].link.target == (2, 3)
 

@@ -3,14 +3,16 @@
 import numpy as np
 from scipy import special
 
+from engine.decision.calibration.request import Series
 from engine.decision.calibration.solving import Best, Members
+from engine.estimators.wording import rounded
 from engine.projection.arrays import Array
 from engine.study import find
 
 LITTLE_LEARNED = 0.8  # The posterior's spread over the prior's.
 _TIED = 0.9
 _FAR_OUT = 2.6  # Scores beyond the prior's 99% range.
-_LOOSEST_FIT = 0.9  # A scatter, on the log scale, that spans a factor of 6 either way.
+_LOOSE_FIT = 0.5  # A scatter, on the log scale, wider than that of most surveys.
 _UNLIKELY = 0.01
 
 
@@ -58,8 +60,11 @@ def unfollowed(best: Best) -> list[str]:
             fault = "it runs above the observations for years, and then below them"
         elif not series.is_index and len(residuals) > 2 and abs(residuals.mean()) > max(0.1, 0.8 * scatter):
             fault = f"it is too {'low' if residuals.mean() > 0 else 'high'} throughout"
-        elif scatter > _LOOSEST_FIT:
-            fault = f"it typically misses by a factor of {np.exp(scatter):.1f}"
+        elif not series.cv and scatter > _LOOSE_FIT and scatter**2 > at.logs[own].var() / 2:
+            fault = (
+                f"it misses most of its ups and downs, by a factor of {np.exp(scatter):.1f}, unless "
+                "those are noise"
+            )
         else:
             continue
         warnings.append(f"The model cannot follow the {series.title}: {fault}.")
@@ -96,6 +101,17 @@ def ruled_out(best: Best, parts: list[Members]) -> list[str]:
         f"Some refits cannot follow the observations with the value that they drew for "
         f"“{find(best.problem.study, path)[0].label}”. Free it too, so that the data can rule "
         "values out."
+    ]
+
+
+def uncounted(series: list[Series], populations: list[str], unfitted: Array, fitted: Array) -> list[str]:
+    """An index can be followed by a stock of any size, even one that is all but gone."""
+    counted = {each.population for each in series if not each.is_index}
+    return [
+        f"The fit puts today's adults of {name} at {rounded(now)}, from {rounded(was)}, though no absolute "
+        "count supports that. Add one before you rely on it."
+        for name, was, now in zip(populations, unfitted, fitted, strict=True)
+        if not counted & {name, None} and not was / 2 <= now <= 2 * was
     ]
 
 

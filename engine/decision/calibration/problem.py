@@ -106,6 +106,11 @@ class Problem:
                 ].T
         return np.maximum(found, 1e-200)
 
+    def adults_today(self, values: Held, members: int) -> Array:
+        """[member, population]."""
+        start = start_settled(self.study, None, range(members), values)
+        return start.past[-1, METRIC_INDEX["adults"], start.scopes.by_population].T
+
     def scaled(self, projected: Array, scores: Array) -> Array:
         """In the units of the observations."""
         scales = np.zeros((len(scores), len(self.series)))

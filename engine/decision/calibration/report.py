@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from engine.decision.calibration.diagnosis import ruled_out, unfollowed, unidentified
+from engine.decision.calibration.diagnosis import ruled_out, uncounted, unfollowed, unidentified
 from engine.decision.calibration.request import MEASURES, Series
 from engine.decision.calibration.solving import Best, Members
 from engine.estimators.charts import Band, Chart, Layer, Line, Points
@@ -53,6 +53,16 @@ def report(study: Study, bests: list[Best], members: list[list[Members]]) -> Fit
     faults = _under_each(
         study, [unfollowed(best) + ruled_out(best, parts) for best, parts in zip(bests, members, strict=True)]
     )
+    names, adults = study.fishery.population_names, ranges(np.concatenate([part.adults for part in every]))
+    unfitted = np.array(study.hypothesis_weights) @ [parts[0].adults_unfitted for parts in members]
+    state = Table(
+        title=f"Adults at the end of {problem.years[-1]}",
+        columns=["Population", "Without the fit", "Fitted", "Likely"],
+        rows=[
+            [name, rounded(was), rounded(now[1]), _span(now[0], now[2])]
+            for name, was, now in zip(names, unfitted, adults.T, strict=True)
+        ],
+    )
     before_and_after = Table(
         title="Before and after",
         columns=["Parameter", "Was", "Likely before", "Fitted", "Likely now"],
@@ -62,9 +72,9 @@ def report(study: Study, bests: list[Best], members: list[list[Members]]) -> Fit
     return Fit(
         values=values,
         sentence=_sentence(leading, bool(faults)),
-        warnings=[*faults, *unidentified(leading)],
+        warnings=[*faults, *uncounted(problem.series, names, unfitted, adults[1]), *unidentified(leading)],
         charts=charts,
-        tables=[before_and_after] * bool(rows) + [_series_table(leading)],
+        tables=[before_and_after] * bool(rows) + [state, _series_table(leading)],
         convergence=_verdict(bests, np.concatenate([part.settled for part in every])),
         details={
             "history": study.fishery.history.model_dump(mode="json", exclude_none=True),

@@ -159,6 +159,8 @@ class Members:
     scores: Array
     values: dict[str, Array]
     hindcasts: Array  # [member, series, year], in the observations' units.
+    adults: Array  # [member, population], in year 0.
+    adults_unfitted: Array
     settled: np.ndarray
 
 
@@ -187,4 +189,6 @@ def refit(task: tuple[Best, int, range]) -> Members:
             problem, starts, held, targets, tolerance=0.3, rounds=20, first_slopes=best.slopes
         )
         hindcasts = problem.scaled(problem.project(scores, held), scores)
-    return Members(scores, {**problem.values(scores), **held}, hindcasts, settled)
+        values = {**problem.values(scores), **held}
+        adults = problem.adults_today(values, count), problem.adults_today({}, 1)[0]
+    return Members(scores, values, hindcasts, *adults, settled)

@@ -181,6 +181,14 @@ def _curves(growth: Growth) -> Chart:
     return Chart(title="Length at age", x="Age (years)", y="Length (mm)", layers=layers, note=note)
 
 
+def _lacks(survey: Sample) -> str:
+    """Any column of text could name the populations."""
+    texts = survey.rows.select_dtypes(exclude=["number", "datetime"]).drop(
+        columns=["species", "sex", "tag"], errors="ignore"
+    )
+    return "" if (texts.nunique() > 1).any() else "several populations"
+
+
 METHOD = Method(
     name="hierarchical-growth",
     title="Growth across populations",
@@ -194,6 +202,7 @@ METHOD = Method(
     across=("site",),
     uses=(SET_GROWTH,),
     own_tasks=True,
+    lacks=_lacks,
     assumptions=(
         "The populations are a fair sample of one kind, so each says something about the others.",
         "Ages are read without error, and the gear takes fast and slow growers alike.",

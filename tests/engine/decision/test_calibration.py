@@ -147,6 +147,13 @@ def test_it_says_when_the_model_cannot_follow_a_stock_that_grows_under_heavier_f
     assert "could not fully follow" in start_from_fit(study, fit, override="for a test").notes[-1]
 
 
+def test_it_says_when_an_index_alone_has_moved_the_size_of_the_stock():
+    study = fished_pond()
+    series, _ = observed(study, {}, [("trout", "adults", "index")])
+    fit = fit_to_history(study, request(series, {"path": R0, "lower": 8000, "upper": 12000}, draws=20))
+    assert "no absolute count supports that" in fit.warnings[0]
+
+
 def test_periods_become_the_history_and_a_new_invader_is_found():
     removal = {"name": "removal", "rules": [{"kind": "kill"}]}
     study = set_values(pond(), {"regulations": [pond().regulation("current"), removal]})

@@ -93,11 +93,13 @@ def free_rows(parameters: list[Freeable], values: dict[str, Any], units: Units) 
         id="history-add-free",
         label="Free a parameter",
         data=others,
+        value=None,
+        searchValue="",
         searchable=True,
         placeholder="Type to search",
         maw=460,
     )
-    return [*rows, adding]
+    return [*rows, html.Div(adding, key=str(len(rows)))]  # A new key empties it after each choice.
 
 
 def settings(values: dict[str, Any], units: Units) -> Any:

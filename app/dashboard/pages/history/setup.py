@@ -42,7 +42,6 @@ def layout(ctx: Context, visit: Visit) -> list[Any]:
         *parts,
         _sources(ctx),
         ui.busy(_form(ctx, stored.id, values, visit.units), id="history-form"),
-        html.Div(id="history-problem"),
         ui.row(ui.button("Fit", "history-start", icon="play", kind="primary")),
         _earlier(ctx, stored.id),
     ]
@@ -63,7 +62,15 @@ def _sources(ctx: Context) -> Any:
     upload = dcc.Upload(
         html.Button([ui.icon("upload"), "Choose a file"], className="hw-link-button"), id="history-file"
     )
-    typed = dmc.Textarea(id="history-text", label="Or paste a table", placeholder=_EXAMPLE, rows=4, maw=460)
+    typed = dmc.Textarea(
+        id="history-text",
+        label="Or paste a table",
+        placeholder=_EXAMPLE,
+        autosize=True,
+        minRows=4,
+        maxRows=10,
+        maw=460,
+    )
     return ui.section(
         "Observations",
         ui.muted(
@@ -97,13 +104,14 @@ def _form(ctx: Context, study_id: str, values: dict[str, Any], units: Units) -> 
             form.settings(values, units),
             help="A range is what you would have believed, 19 times in 20, before seeing these observations.",
         ),
+        html.Div(id="history-problem"),
     ]
 
 
 def _earlier(ctx: Context, study_id: str) -> Any:
     rows = [
         [
-            ui.link(f"{job.created_at:%Y-%m-%d %H:%M} UTC", address(f"/history/{job.id}", study=study_id)),
+            ui.link(ui.moment(job.created_at), address(f"/history/{job.id}", study=study_id)),
             job.label,
             job.owner,
             ui.badge(job.status, "good" if job.status == "done" else "plain"),
@@ -117,6 +125,7 @@ def _earlier(ctx: Context, study_id: str) -> Any:
 @callback(
     Output("history-form", "children", allow_duplicate=True),
     Output("history-notes", "children"),
+    Output("history-file", "contents"),
     Input("history-survey", "value"),
     Input("history-file", "contents"),
     Input("history-add-text", "n_clicks"),
@@ -129,7 +138,8 @@ def _earlier(ctx: Context, study_id: str) -> Any:
 )
 def add_series(
     ctx: Context, survey_id: str, file: str, _clicks: int, name: str, text: str, values: dict, study_id: str
-) -> tuple[Any, Any]:
+) -> tuple[Any, Any, None]:
+    """The upload is emptied, so that a file can be mended and chosen again."""
     source = clicked()
     if source == "history-survey":
         found = history.read_survey(ctx, study_id, survey_id, Reading())
@@ -143,7 +153,7 @@ def add_series(
         series for series in (each.model_dump() for each in found.series) if series not in values["series"]
     ]
     notes = ui.notice([html.P(note) for note in found.notes[:12]], "warning") if found.notes else None
-    return _form(ctx, study_id, values | {"series": [*values["series"], *new]}, units()), notes
+    return _form(ctx, study_id, values | {"series": [*values["series"], *new]}, units()), notes, None
 
 
 @callback(
@@ -185,6 +195,6 @@ def start(ctx: Context, _clicks: int, values: dict, study_id: str) -> Any:
             raise InputError("There are no observations to fit.", "Add a survey or a table above.")
         job = history.start(ctx, study_id, parse_part(HistoryRequest, values))
     except InputError as error:
-        return ui.problem(error)
+        return ui.problem(error, HistoryRequest)
     go_to(address(f"/history/{job.id}", study=study_id))
     return None

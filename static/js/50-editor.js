@@ -36,6 +36,7 @@
     Object.assign(study, JSON.parse(localStorage.getItem(shelf())));
     showState("");
     if (study.edits.length) act({ verb: "redraw" });
+    return true;
   };
 
   headwater.hearAnswer = ({ revision, item, unsaved, undo, faults = [], words = {} }) => {

@@ -54,7 +54,7 @@ class Form:
             "item": item,
         }
         stores = [dcc.Store(id=f"study-{name}", data=start) for name in ("opened", "draft")]
-        stores += [dcc.Store(id=f"study-{name}") for name in ("outbox", "answer")]
+        stores += [dcc.Store(id=f"study-{name}") for name in ("outbox", "answer", "started")]
         return html.Div([*stores, html.Div(self.drawn(sheet), id="study-form")], className="hw-editor")
 
     def drawn(self, sheet: Sheet) -> html.Div:
@@ -76,7 +76,8 @@ def trouble() -> html.Div:
     return html.Div(id="study-trouble", className="hw-trouble")
 
 
-clientside("openStudy", Input("study-opened", "data"))
+# Dash starts a callback on a new page only if it has an output there.
+clientside("openStudy", Output("study-started", "data"), Input("study-opened", "data"))
 clientside("hearAnswer", Input("study-answer", "data"), prevent_initial_call=True)
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from app.charts import findings
 from app.charts.numbers import MISSING, change, odds
+from app.charts.theme import CURRENT, PALETTE
 from app.charts.units import Units, quantity
 from app.reports.spreadsheets import Table
 from engine.decision.agenda import Agenda
@@ -25,6 +26,14 @@ class Told:
     amount: str
     difference: str
     chances: str
+
+
+def colours(agenda: Agenda) -> dict[str, str]:
+    """Those that the regulations have in their study, even if the meeting leaves some out."""
+    return {
+        one.name: PALETTE[(one.position - 1) % len(PALETTE)] if one.position else CURRENT
+        for one in agenda.options
+    }
 
 
 def amount(objective: Objective, value: float | None, units: Units) -> str:

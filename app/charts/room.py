@@ -2,7 +2,8 @@
 
 import plotly.graph_objects as go
 
-from app.charts.theme import figure, plain, regulation_colours
+from app.charts import options
+from app.charts.theme import figure, plain
 from app.reports.spreadsheets import Table
 from engine.decision.agenda import Agenda
 from engine.decision.voting import SMALLEST_GROUP, Tally, Tipping, Verdict
@@ -34,9 +35,9 @@ def first_choices(agenda: Agenda, verdict: Verdict) -> list[str]:
 def winner_sentence(agenda: Agenda, tally: Tally, equal_groups: bool) -> str:
     first = _quoted(first_choices(agenda, tally.overall))
     verb = "fits the room's priorities best" if tally.overall.ranks.count(1) == 1 else "tie for first"
-    counting = "each group counting equally" if equal_groups else "each counting equally"
+    counting = "with groups counting equally" if equal_groups else "by head count"
     caution = " No option meets every limit, so the nearest comes first." if agenda.shortfalls.all() else ""
-    return f"{first} {verb}, from {counted(tally.overall.ballots)}, {counting}.{caution}"
+    return f"{first} {verb} ({counted(tally.overall.ballots)}, {counting}).{caution}"
 
 
 def common_ground_sentence(agenda: Agenda, tally: Tally) -> str:
@@ -120,7 +121,7 @@ def result_records(agenda: Agenda, tally: Tally) -> Table:
 def scores_figure(agenda: Agenda, tally: Tally) -> go.Figure | None:
     if (scores := tally.overall.scores) is None:
         return None
-    colours = regulation_colours(option.name for option in agenda.options)
+    colours = options.colours(agenda)
     order = in_order(tally.overall)[::-1]
     names = [agenda.options[at].name for at in order]
     bars = go.Bar(

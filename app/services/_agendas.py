@@ -18,7 +18,9 @@ def objectives_in(row: MeetingRow) -> list[Objective]:
 def agenda_of(row: MeetingRow) -> Agenda:
     """Without the proposals whose runs are not done."""
     options = [
-        Option(option.name, option.rules, [Consequence(**one) for one in option.consequences])
+        Option(
+            option.name, option.rules, [Consequence(**one) for one in option.consequences], option.position
+        )
         for option in row.options
         if option.consequences is not None
     ]

@@ -43,20 +43,24 @@ def chosen_objectives(study: Study, chosen: Sequence[str | Objective]) -> list[O
 
 def chosen_options(frozen: dict[str, Study], wanted: Sequence[str], units: Units) -> list[OptionRow]:
     """`current` first. A later run adds those regulations whose rules no earlier run has."""
-    offered = [(run_id, study, one) for run_id, study in frozen.items() for one in study.regulations]
+    offered = [
+        (run_id, study, regulation)
+        for run_id, study in frozen.items()
+        for regulation in sorted(study.regulations, key=lambda one: one.name != CURRENT)
+    ]
     names = [regulation.name for _, _, regulation in offered]
     for name in wanted:
         if name not in names:
             raise InputError(f"These runs have no regulation “{name}”.", suggest(name, names))
     options: list[OptionRow] = []
     taken: list[tuple[str, Any]] = []
-    for run_id, study, regulation in sorted(offered, key=lambda one: one[2].name != CURRENT):
+    for position, (run_id, study, regulation) in enumerate(offered):
         name = regulation.name
         repeated = any(run != run_id and rules == regulation.rules for run, rules in taken)
         if repeated or (wanted and name not in (CURRENT, *wanted)):
             continue
         taken.append((run_id, regulation.rules))
-        option = OptionRow(position=len(options), run_id=run_id, regulation=name, proposed=False)
+        option = OptionRow(position=position, run_id=run_id, regulation=name, proposed=False)
         clashes = any(name == other.name for other in options)
         option.name = f"{name} (run {list(frozen).index(run_id) + 1})" if clashes else name
         option.rules = booklet_lines(regulation, study.fishery, units)

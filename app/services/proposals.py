@@ -36,7 +36,12 @@ def what_if(ctx: Context, meeting_id: str, rules: Sequence[AnyRule], base: str =
     proposal = study.regulations[-1]
     results = previews.preview(ctx, study, study.projection.replicates)
     found = consequences(Ranking(results, meeting.agenda.objectives), proposal.name)
-    option = Option(proposal.name, booklet_lines(proposal, study.fishery, meeting.units), found)
+    option = Option(
+        proposal.name,
+        booklet_lines(proposal, study.fishery, meeting.units),
+        found,
+        meeting.agenda.options[-1].position + 1,
+    )
     return WhatIf(option, results.replicates, results.replicates == study.projection.replicates)
 
 

@@ -47,6 +47,7 @@ class Option:
     name: str
     rules: list[str]  # In booklet words.
     consequences: list[Consequence]  # In the order of the objectives.
+    position: int  # Among the regulations that it was chosen from, where `current` is 0.
 
 
 def consequences(ranking: Ranking, regulation: str) -> list[Consequence]:

@@ -22,7 +22,7 @@ def agenda(values, thresholds=(None, None)):
         Objective(name="risk", metric="p_collapse", direction="minimize", threshold=thresholds[1]),
     ]
     options = [
-        Option(f"option {at}", [], [Consequence(value, None, None, 0, 0, True, None) for value in row])
+        Option(f"option {at}", [], [Consequence(value, None, None, 0, 0, True, None) for value in row], at)
         for at, row in enumerate(values)
     ]
     return Agenda.of(objectives, options)

@@ -8,7 +8,7 @@ from dash import ALL, Input, Output, State, html
 from app.dashboard import ui
 from app.dashboard.callbacks import callback, clicked, redraw
 from app.dashboard.page import Visit
-from app.dashboard.pages.accounts.parts import day, shown_once
+from app.dashboard.pages.accounts.parts import shown_once, when
 from app.services import account
 from app.services.context import Context
 from app.services.users import ROLES
@@ -52,7 +52,9 @@ def _tokens(ctx: Context) -> Any:
         question = f"Revoke “{token.label}”? Scripts that use it will stop working."
         return ui.button("Revoke", {"account-revoke": token.id}, kind="quiet", size="xs", confirm=question)
 
-    rows = [[one.label, day(one.created_at), day(one.expires_at), revoke(one)] for one in account.tokens(ctx)]
+    rows = [
+        [one.label, when(one.created_at), when(one.expires_at), revoke(one)] for one in account.tokens(ctx)
+    ]
     return ui.table(["For", "Made", "Expires", "Action"], rows, label="API tokens") if rows else None
 
 

@@ -14,5 +14,5 @@ def shown_once(words: str, secret: str) -> Any:
     return ui.notice([html.P(words), html.Code(secret, className="hw-secret")], "good")
 
 
-def day(moment: datetime | None) -> str:
-    return f"{moment:%Y-%m-%d}" if moment else "Never"
+def when(moment: datetime | None) -> str:
+    return ui.moment(moment) if moment else "Never"

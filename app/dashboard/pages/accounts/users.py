@@ -10,7 +10,7 @@ from dash.exceptions import PreventUpdate
 from app.dashboard import ui
 from app.dashboard.callbacks import callback, clicked, notify
 from app.dashboard.page import Visit
-from app.dashboard.pages.accounts.parts import TABS, day, shown_once
+from app.dashboard.pages.accounts.parts import TABS, shown_once, when
 from app.dashboard.whereabouts import own_origin
 from app.services import users
 from app.services.context import Context, Permission
@@ -42,7 +42,7 @@ def layout(ctx: Context, visit: Visit) -> Any:
 
 def _table(ctx: Context) -> Any:
     rows = [
-        [user.name, _role(user), user.state.capitalize(), day(user.last_login_at), _actions(user)]
+        [user.name, _role(user), user.state.capitalize(), when(user.last_login_at), _actions(user)]
         for user in users.list_users(ctx)
     ]
     if not rows:

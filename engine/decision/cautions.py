@@ -8,7 +8,7 @@ from engine.study.rules import Stocking
 _WORTH_SAYING = 0.05  # Wide priors put a few replicates of any stock past the edge.
 
 
-def cautions(study: Study, failing: Array, density: Array) -> list[str]:
+def cautions(study: Study, by_hypothesis: list[Study], failing: Array, density: Array) -> list[str]:
     """`failing` is the share of replicates that cannot persist, and `density` the mean of their highest
     effective density, by [hypothesis, population].
     """
@@ -33,17 +33,15 @@ def cautions(study: Study, failing: Array, density: Array) -> list[str]:
                 f"{stock.name} cannot persist under the current regulation{futures}{under}: "
                 f"its fish lay too few eggs to replace themselves. {ending}"
             )
-        if (
-            stock.crowding
-            and stock.crowding.fitted_up_to
-            and density[:, at].max() > stock.crowding.fitted_up_to
-        ):
-            said.append(
-                f"Juveniles of {stock.name} reach an effective density of {density[:, at].max():,.0f} mm² "
-                "per m², "
-                f"beyond the {stock.crowding.fitted_up_to:,.0f} to which crowding was fitted."
-            )
-    if study.fishery.anglers.trip_quality == "chudnow":
+        for settled, reached in zip(by_hypothesis, density[:, at], strict=True):
+            crowding = settled.fishery.populations[at].crowding
+            if crowding and crowding.fitted_up_to and reached > crowding.fitted_up_to:
+                said.append(
+                    f"Juveniles of {stock.name} reach an effective density of {reached:,.0f} mm² per m², "
+                    f"beyond the {crowding.fitted_up_to:,.0f} to which crowding was fitted."
+                )
+                break
+    if any(settled.fishery.anglers.trip_quality == "chudnow" for settled in by_hypothesis):
         said.append(
             "Satisfaction follows Chudnow's form, in which closures and smaller bags cost anglers nothing. "
             "That "

@@ -136,7 +136,7 @@ def gather(study: Study, first: Chunk, answers: Iterable[tuple[list[Outcome], Ar
         replicates=replicates,
         seed=first.seed,
         version=__version__,
-        warnings=cautions(study, failing / replicates, density),
+        warnings=cautions(study, first.studies, failing / replicates, density),
         summary=with_mean(one.summary.mean[:-1] for one in sums),
         summary_se=np.stack([one.summary.standard_error for one in sums]),
         change_se=np.stack([one.change.standard_error for one in sums]),

@@ -7,6 +7,9 @@ import numpy as np
 from engine.projection.arrays import TINY, Array, Mask
 from engine.projection.life_history import LifeHistory
 from engine.projection.model import Model
+from engine.projection.unfished import REMNANT
+
+_FOOTHOLD = 0.1  # A share of the most recruits.
 
 
 @dataclass
@@ -25,7 +28,7 @@ class State:
     def unfished(cls, model: Model) -> "State":
         unfished, angling = model.unfished, model.angling
         hours = np.zeros((len(model.steps), len(angling.type_share), *unfished.numbers.shape[1::2]))
-        return cls(
+        state = cls(
             numbers=unfished.numbers.copy(),
             cohorts=np.repeat(unfished.recruits[:, None], model.life.ages, axis=1),
             past_eggs=np.repeat(
@@ -36,6 +39,11 @@ class State:
             spawning_females=np.zeros(unfished.eggs_per_recruit.shape),
             spare=[np.empty(unfished.numbers.shape) for _ in range(2)],
         )
+        if model.competition:
+            # A stock that its unfished competitor excludes may thrive once that is fished. From a remnant it
+            # would still be climbing when the burn-in ends.
+            state.scale(np.where(unfished.excluded, _FOOTHOLD / REMNANT, 1))
+        return state
 
     def copy(self) -> "State":
         copies = {name: getattr(self, name).copy() for name in ("numbers", "cohorts", "wished_hours")}

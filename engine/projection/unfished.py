@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.errors import InputError
-from engine.projection.arrays import TINY, Array, weigh
+from engine.projection.arrays import TINY, Array, Mask, weigh
 from engine.projection.crowding import Competition
 from engine.projection.draws import Draws
 from engine.projection.life_history import LifeHistory, Traits
@@ -15,7 +15,7 @@ from engine.projection.seasons import Step
 from engine.projection.spawning import Brood
 from engine.study import Fishery
 
-_REMNANT = 1e-6  # A stock that cannot replace itself even unfished starts from this share of its capacity.
+REMNANT = 1e-6  # A stock that cannot replace itself even unfished starts from this share of its capacity.
 
 
 @dataclass(frozen=True)
@@ -29,6 +29,7 @@ class Unfished:
     traits: Traits
     thinning: Array  # [population, area, age, replicate]: the survival that crowding allows.
     adults: Array
+    excluded: Mask  # [population, replicate]: it cannot replace itself, and only a remnant is left.
     vulnerable: list[Array]  # By step, as its fishing would begin: [population, area, replicate].
 
 
@@ -110,12 +111,22 @@ def unfished_state(
         eggs = np.maximum(eggs, TINY)
         curve = recruitment_curve(fishery, draws, eggs)
         steady = curve.equilibrium(eggs)
-        recruits = np.where(steady > 0, steady, _REMNANT * curve.most)
+        recruits = np.where(steady > 0, steady, REMNANT * curve.most)
         yardstick = np.where(steady > 0, steady, curve.most)
         adults = weigh(traits.census[:, :, 1:2], opening)[0].sum(1) * yardstick
         scale, vulnerable = recruits[:, None, None], [fish * yardstick[:, None] for fish in vulnerable]
         return Unfished(
-            curve, entry, recruits, eggs, opening * scale, length_mm, traits, thinning, adults, vulnerable
+            curve,
+            entry,
+            recruits,
+            eggs,
+            opening * scale,
+            length_mm,
+            traits,
+            thinning,
+            adults,
+            steady <= 0,
+            vulnerable,
         )
 
     density = np.zeros((populations, areas + 1, replicates))  # By area, then the mean.

@@ -14,7 +14,7 @@ from engine.errors import InputError
 from engine.projection import blocks, project, start_projection
 from engine.study import Regulation, set_values
 from engine.study.metrics import METRIC_INDEX
-from tests.support.studies import TROUT, pond, watershed
+from tests.support.studies import TROUT, pond, population, watershed
 
 REPLICATES = 1030
 NOISY = {f"{TROUT}.recruitment.sd": 0.7}
@@ -239,3 +239,25 @@ def test_extreme_fisheries_give_finite_results_that_add_up(
     assert total["harvest"] + total["release_deaths"] <= total["catch"] * (1 + 1e-12)
     assert total["harvest"] <= bag * total["effort"] / 4 * (1 + 1e-12)
     assert total["spr"] <= 1 + 1e-12
+
+
+def test_the_fitted_range_of_crowding_is_each_hypothesis_own():
+    study = pond({f"{TROUT}.crowding": {"survival_slope": 1e-5, "fitted_up_to": 100}})
+    wider = [{"name": "wider", "values": {f"{TROUT}.crowding.fitted_up_to": 1e8}}]
+    assert simulate(set_values(study, {"hypotheses": wider})).warnings == []
+
+
+def test_a_native_that_only_an_unfished_invader_excludes_is_at_its_level_by_year_0():
+    native = population(
+        "native",
+        "native",
+        recruitment={"most_recruits": 1000, "eggs_for_half": 100_000},
+        crowding={"last_juvenile_age": 2, "survival_slope": 1e-5, "competitors": {"trout": 12}},
+    )
+    removal = [{"kind": "closure"}, {"kind": "removal", "species": ["trout"], "share": 0.9}]
+    study = pond(current=removal, populations=[native, population(crowding={})])
+    assert start_projection(study).model.unfished.excluded[0].all()
+    usual, long = (simulate(set_values(study, {"projection.burn_in_years": years})) for years in (50, 500))
+    adults = [one.series("adults", "current", population="native").mean[0] for one in (usual, long)]
+    assert adults[0] == pytest.approx(adults[1], rel=0.02)
+    assert not [warning for warning in usual.warnings if warning.startswith("native")]

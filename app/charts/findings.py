@@ -152,6 +152,8 @@ def lead_sentence(study: Study, results: Results, regulation: str, hypothesis: s
             f"{opening}, the current rules give on average {amount('adults', adults[0])} adult {species}, "
             f"a risk of overfishing of {percent(risk[0])}, and a catch of {number(rate, 2)} fish an hour."
         )
+    if study.regulation(regulation).rules == study.regulation(CURRENT).rules:
+        return f"“{regulation}” has the same rules as today, so it changes nothing."
     pleased = [results.figure("satisfaction", name, hypothesis).value or 0 for name in (CURRENT, regulation)]
     effects = [_adults_words(species, *adults), _risk_words(*risk), _satisfaction_words(*pleased)]
     return f"{opening}, “{regulation}” would {listed(effects)}."

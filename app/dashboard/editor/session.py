@@ -116,6 +116,8 @@ def _reshape(sheet: Sheet, form: Form, action: dict[str, Any]) -> None:
     if action["verb"] == "remove" and isinstance(steps[-1], int):  # The items after it have moved up.
         sheet.opened = {fold for fold in sheet.opened if not fold.startswith(key(steps[:-1])[:-1] + ",")}
     sheet.opened.add(key(done.steps))
+    if action["verb"] == "copy":
+        sheet.opened.add(key((*done.steps, "rules", 0)))
     if form.items and done.steps[:-1] == form.items:
         sheet.item = sheet.at(done.steps)["name"]
     return notify(done.note) if done.note else None

@@ -24,6 +24,7 @@ from engine.study.drafts import narrowed
 
 LIST = ("regulations",)
 IN_FORCE = "These are the rules in force. They shaped today's stock, so changing them moves every result."
+NEXT_STEP = "To try other rules, make a new regulation. Its results then stand beside today's."
 PREVIEW_HELP = (
     "A quick answer from the first futures of a full run. Start a full run for figures to keep and cite."
 )
@@ -36,7 +37,8 @@ def rules_form(sheet: Sheet) -> list[Any]:
     chips = picker(sheet, LIST, "Regulations", new, colours=regulation_colours(names))
     rules = [html.H2("Rules"), *rule_list(sheet, (*steps, "rules"))]
     if name == CURRENT:
-        return [ui.section(None, chips), ui.section(None, *rules, ui.muted(IN_FORCE))]
+        hint = ui.notice(NEXT_STEP) if len(names) == 1 else None
+        return [ui.section(None, chips, hint), ui.section(None, *rules, ui.muted(IN_FORCE))]
     remove = controls.remover("Delete regulation", steps, f"Delete the regulation “{name}”?")
     naming = fields(sheet, Regulation, steps, omit=("rules",))
     return [ui.section(None, chips), ui.section(None, *rules), ui.section(None, *naming, remove)]

@@ -74,6 +74,17 @@ def choose(page, label, option):
     page.get_by_role("option", name=option, exact=True).click()
 
 
+def enter(box, text):
+    box.fill(text)
+    box.press("Enter")
+
+
+def saved(page):
+    """Waits until the edits of a study are stored."""
+    expect(page.locator("#study-state")).to_have_text("Saved")
+    settle(page)
+
+
 def assert_accessible(page):
     """No serious axe-core finding, and nothing that makes the page scroll sideways."""
     from axe_playwright_python.sync_playwright import Axe

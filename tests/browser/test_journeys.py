@@ -1,0 +1,89 @@
+"""The product as a manager walks it."""
+
+import json
+
+from playwright.sync_api import expect
+
+from tests.support.browser import assert_accessible, enter, saved, settle
+from tests.support.studies import ServedStudy
+
+
+def full_run(page):
+    page.get_by_role("button", name="Start a full run").click()
+    expect(page.locator("#run-status")).to_contain_text("Full run", timeout=180_000)
+    return page.url.partition("/runs/")[2].partition("?")[0]
+
+
+def test_a_manager_with_no_data_reaches_a_report_on_one_fish_over_50_cm(page):
+    page.goto("/")
+    page.get_by_role("link", name="Bull trout", exact=True).click()
+    answers = {
+        "Name of the water": "Our river",
+        "Size of the water": "40",
+        "Angling effort": "1,500",
+        "Catch rate": "0.3",
+    }
+    for question, answer in (answers | {"Current bag limit": "0"}).items():
+        page.get_by_label(question).fill(answer)
+    page.get_by_role("button", name="Create the study").click()
+    expect(page.get_by_role("alert")).to_contain_text("Angling effort: “1,500” is not a number")
+    page.reload()
+    assert_accessible(page)
+    page.get_by_label("Angling effort").fill("1500")
+    page.get_by_role("button", name="Create the study").click()
+
+    page.get_by_role("button", name="New regulation").click()
+    page.get_by_label("Kind of rule").select_option(label="Bag limit")
+    expect(page.get_by_text("1 a day", exact=True)).to_be_visible()
+    page.get_by_role("button", name="Add rule").click()
+    enter(page.get_by_label("Minimum length"), "50")
+    expect(page.get_by_text("Over 50 cm")).to_be_visible()
+    expect(page.locator("#preview-lead")).to_contain_text("fewer adult bull trout")
+    full_run(page)
+    assert_accessible(page)
+
+    with page.expect_download() as download:
+        page.get_by_role("link", name="Report", exact=True).click()
+    report = download.value.path().read_text(encoding="utf-8")
+    assert "Our river" in report
+    assert "1 a day, over 50 cm" in report
+
+
+def test_a_month_later_a_run_is_found_explained_and_reproduced(page, server, cli, tmp_path):
+    study = ServedStudy(server)
+    study.set({"projection.replicates": 30, "projection.years": 5})
+    page.goto(f"/regulations?study={study.id}")
+    first = full_run(page)
+    page.get_by_role("link", name="Fishery", exact=True).click()
+    enter(page.get_by_label("Length of old fish"), "320")
+    saved(page)
+    page.get_by_role("link", name="Regulations").click()
+    full_run(page)
+
+    page.get_by_role("link", name="Runs", exact=True).click()
+    page.get_by_role("link", name="This study").click()
+    expect(page.get_by_role("checkbox")).to_have_count(2)
+    assert_accessible(page)
+    for tick in page.get_by_role("checkbox").all():
+        tick.check()
+    page.get_by_role("button", name="Compare").click()
+    expect(page.get_by_text("Run B differs from Run A in 1 input.")).to_be_visible()
+    expect(page.get_by_role("row", name="Length of old fish (brook) 297 mm 320 mm")).to_be_visible()
+    assert_accessible(page)
+
+    page.get_by_role("row", name="Run A").get_by_role("link").click()
+    settle(page)
+    with page.expect_download() as download:
+        page.get_by_role("link", name="Study file").click()
+    download.value.save_as(tmp_path / "run.toml")
+    again = json.loads(cli("simulate", tmp_path / "run.toml", "--json", "--workers", 1).stdout)
+    assert again["summary"] == server.api.get(f"/runs/{first}/results").json()["summary"]
+
+
+def test_a_run_can_be_cancelled(page, server):
+    study = ServedStudy(server)
+    study.set({"projection.replicates": 200_000})
+    page.goto(f"/regulations?study={study.id}")
+    page.get_by_role("button", name="Start a full run").click()
+    page.get_by_role("button", name="Cancel").click()
+    expect(page.get_by_text("This run was cancelled.")).to_be_visible()

@@ -1,7 +1,7 @@
 """Ranking a study's regulations, running the decision tools, and taking up what they propose."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from itertools import count
 from typing import Any
@@ -9,6 +9,8 @@ from typing import Any
 from pydantic import TypeAdapter
 
 from app.errors import Conflict, NotFound
+from app.reports.downloads import Download
+from app.reports.spreadsheets import Table, to_csv
 from app.services import jobs, previews, runs, studies
 from app.services.context import Context, Permission
 from app.services.jobs import Job
@@ -27,6 +29,7 @@ class Ranked:
     study: Study
     ranking: Ranking
     run: Run | None  # None for a preview.
+    outdated: bool = False  # The study has changed since the run.
 
     def to_json(self) -> dict[str, Any]:
         return {"run_id": self.run and self.run.id} | self.ranking.to_json(
@@ -53,13 +56,16 @@ class Request:
         )
 
 
-def rank_study(ctx: Context, study_id: str, study: Study | None = None) -> Ranked:
+def rank_study(ctx: Context, study_id: str, study: Study | None = None, run_id: str | None = None) -> Ranked:
     """From the latest run if the study has not changed since, but for its objectives. Else from a preview.
 
-    `study` stands in for the stored one, while it is being edited.
+    `study` stands in for the stored one, while it is being edited. `run_id` names a run to rank in any case.
     """
     ctx.require(Permission.VIEW)
     study = study or studies.get(ctx, study_id).study
+    if run_id:
+        ranked = rank_run(ctx, run_id, objectives_of(study))
+        return replace(ranked, outdated=not _same_results(ranked.study, study))
     run = runs.latest_done(ctx, study_id)
     if run and _same_results(runs.study_of(ctx, run.id), study):
         return Ranked(study, Ranking(runs.results(ctx, run.id), objectives_of(study)), run)
@@ -109,6 +115,20 @@ def result(ctx: Context, asked: Request) -> Any:
     """As the tool's own type. Raises the job's InputError if it failed, and Conflict if it is not done."""
     ctx.require(Permission.VIEW)
     return _reader(asked.tool.name).validate_python(jobs.result(ctx, asked.job.id))
+
+
+def frontier_file(ctx: Context, job_id: str) -> Download:
+    """Every regulation of a search's frontier as CSV, in stored units."""
+    asked = request(ctx, job_id)
+    if asked.tool.name != "search":
+        raise NotFound("This job is not a search.", "Check the address.")
+    records = [
+        {"regulation": point.regulation, "score": point.score, "meets thresholds": not point.broken}
+        | {f"{name} (mean)": value for name, value in point.objectives.items()}
+        | {f"{name} (error)": error for name, error in point.errors.items()}
+        for point in result(ctx, asked).proposals
+    ]
+    return Download.of(f"{asked.study.name} frontier", "csv", to_csv(Table.of(records)))
 
 
 def adopt(ctx: Context, job_id: str, position: int, name: str = "") -> str:

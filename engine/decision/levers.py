@@ -2,13 +2,14 @@
 
 import math
 from hashlib import blake2b
+from typing import Any
 
 import numpy as np
 
 from engine.decision.amendments import tidied, with_rules
 from engine.decision.trials import MOST_WORK, work_of
 from engine.errors import InputError, Problem
-from engine.study import CURRENT, Lever, Population, Regulation, SearchSpace, Study
+from engine.study import Lever, Population, Regulation, SearchSpace, Study
 from engine.study.checks import regulation_problems
 from engine.study.conflicts import species_of
 from engine.study.objectives import NONE
@@ -51,13 +52,59 @@ class Candidates:
         return [fingerprint(self.regulation(number)) for number in numbers]
 
 
+def starter_levers(study: Study) -> dict[str, dict[str, Any]]:
+    """A lever of each kind, by its name, with values that suit the fishery."""
+    stock, fishery = focal_population(study), study.fishery
+    fish = {"species": [stock.species]} if len(fishery.species_names) > 1 else {}
+    lengths = sensible_lengths(stock)
+    usual = sum(area.effort_hours.value for area in fishery.areas) or 1000
+    hours = [float(f"{usual * share:.2g}") for share in (0.25, 0.5, 0.75)]
+    levers: dict[str, tuple[dict[str, Any], dict[str, list[Any]]]] = {
+        "Bag limit": ({"kind": "bag"} | fish, {"limit": [0, 1, 2, 3, 4, 5]}),
+        "Size limit": (
+            {"kind": "length"} | fish,
+            {"min_mm": [0, *lengths], "max_mm": [NONE, *lengths[2::2]]},
+        ),
+        "Closed water": ({"kind": "closure"}, {"share": [0.1, 0.25, 0.5]}),
+        "Closed season": (
+            {"kind": "closure"},
+            {"first_day": ["08-15", "09-01", "09-15"], "last_day": ["10-31"]},
+        ),
+        "Open dates": ({"kind": "open"}, {"first_day": ["05-01", "06-01", "07-01"], "last_day": ["10-31"]}),
+        "Catch-and-release": ({"kind": "release"} | fish, {}),
+        "Gear or bait": (
+            {"kind": "gear", "name": "no bait"},
+            {"catchability_scale": [0.7], "hooking_scale": [0.5]},
+        ),
+        "Effort cap": ({"kind": "effort_cap"}, {"hours": hours}),
+        "Set effort": ({"kind": "effort"}, {"hours": hours}),
+        "Harvest quota": ({"kind": "quota"} | fish, {"fish": [50, 100, 200, 500]}),
+        "Mandatory kill": ({"kind": "kill"} | fish, {}),
+        "Agency removal": ({"kind": "removal"} | fish, {"share": [0.1, 0.25, 0.5]}),
+        "Stocking": (
+            {"kind": "stocking", "population": stock.name, "age": stock.first_age},
+            {"fish": [100, 500]},
+        ),
+        "Habitat change": ({"kind": "habitat"}, {"change": [0.1, 0.25]}),
+    }
+    return {
+        name: {"name": name, "rule": rule, "vary": vary, "optional": rule["kind"] not in ("bag", "length")}
+        for name, (rule, vary) in levers.items()
+    }
+
+
 def combinations(lever: Lever) -> int:
     return lever.optional + math.prod(map(len, lever.vary.values()))
 
 
+def size_of(space: SearchSpace) -> int:
+    """Counting those that turn out impossible, or the same as another."""
+    return math.prod(map(combinations, space.levers))
+
+
 def check_space(study: Study, space: SearchSpace) -> None:
     """Refuses a space that is too large or empty, without making its candidates."""
-    size = math.prod(map(combinations, space.levers))
+    size = size_of(space)
     most = min(MOST_CANDIDATES, MOST_WORK // work_of(study, space.replicates, 1))
     if size > most:
         widest = max(space.levers, key=combinations)
@@ -101,22 +148,4 @@ def sensible_lengths(stock: Population, count: int = 10) -> list[float]:
 
 def default_space(study: Study) -> SearchSpace:
     """Bag, slot and closed water for the species that matters most, with lengths that its fish reach."""
-    stock = focal_population(study)
-    species = [stock.species] if len(study.fishery.species_names) > 1 else []
-    lengths = sensible_lengths(stock)
-    levers = [
-        {
-            "name": "Bag limit",
-            "rule": {"kind": "bag", "species": species},
-            "vary": {"limit": [0, 1, 2, 3, 4, 5]},
-            "optional": False,
-        },
-        {
-            "name": "Size limit",
-            "rule": {"kind": "length", "species": species},
-            "vary": {"min_mm": [0, *lengths], "max_mm": [NONE, *lengths[2::2]]},
-            "optional": False,
-        },
-        {"name": "Closed water", "rule": {"kind": "closure"}, "vary": {"share": [0.1, 0.25, 0.5]}},
-    ]
-    return SearchSpace.model_validate({"base": CURRENT, "levers": levers})
+    return SearchSpace.model_validate({"levers": list(starter_levers(study).values())[:3]})

@@ -5,7 +5,7 @@ from typing import Any
 from fastapi import APIRouter, Response
 from pydantic import Field
 
-from app.api.core import PREFIX, Accepted, Ctx, JsonResponse, Strict
+from app.api.core import PREFIX, Accepted, Ctx, JsonResponse, Strict, attachment
 from app.api.routes.runs import StudyChoice
 from app.services import decisions, studies
 from app.services.context import Permission
@@ -70,6 +70,12 @@ def start_decision_tool(ctx: Ctx, tool: str, body: ToolRequest, response: Respon
     job = decisions.start(ctx, body.chosen(), tool, body.options | given)
     response.headers["Location"] = f"{PREFIX}/jobs/{job.id}"
     return Accepted(id=job.id)
+
+
+@router.get("/jobs/{job_id}/frontier")
+def download_frontier(ctx: Ctx, job_id: str) -> Response:
+    """A search's frontier as CSV."""
+    return attachment(decisions.frontier_file(ctx, job_id))
 
 
 @router.post("/jobs/{job_id}/regulations", status_code=201)

@@ -2,6 +2,8 @@
 
 from app.charts.decision.parts import (
     ERRORS,
+    SIDEWAYS,
+    Chart,
     Reading,
     Table,
     Told,
@@ -12,14 +14,21 @@ from app.charts.decision.parts import (
     with_error,
 )
 from app.charts.numbers import MISSING, number, odds, percent
+from app.charts.theme import figure, plain
 from app.charts.units import Units
 from engine.decision import Ranking, years_to_recovery
 from engine.decision.ranking import Outcome, Recovery, Standing
+from engine.decision.scoring import objective_weights
 from engine.decision.trials import Mean
 from engine.study.booklet import listed
 
-SCORE_HELP = "The weighted mean over the objectives, each from 0 for the worst of these regulations "
-"to 100 for the best."
+SCORE_HELP = (
+    "The weighted mean over the objectives, each from 0 for the worst of these regulations "
+    "to 100 for the best."
+)
+# Objectives take shades and hatches, since colours stand for regulations.
+_SHADES = ("#0f6b6b", "#7cc4c0", "#566568", "#b9c4c2")
+_HATCHES = ("", "", "/", ".", "x")
 
 
 def tell(ranking: Ranking, view: View) -> Told:
@@ -133,6 +142,32 @@ def recovery_table(ranking: Ranking, view: View) -> Table:
         for one in ranking.standings
     ]
     return Table("Years to recovery", ["Regulation", *populations], rows)
+
+
+def score_chart(ranking: Ranking) -> Chart:
+    """What each objective adds to each regulation's score."""
+    order = [ranking.results.regulations.index(one.regulation) for one in ranking.standings]
+    parts = (100 * ranking.scale.scaled(ranking.values) * objective_weights(ranking.objectives))[order]
+    traces = [
+        {
+            "type": "bar",
+            "orientation": "h",
+            "name": plain(objective.name),
+            "y": [plain(one.regulation) for one in ranking.standings],
+            "x": parts[:, at].tolist(),
+            "marker": {
+                "color": _SHADES[at % len(_SHADES)],
+                "pattern": {"shape": _HATCHES[at % len(_HATCHES)]},
+            },
+        }
+        for at, objective in enumerate(ranking.objectives)
+        if parts[:, at].any()
+    ]
+    drawn = figure(
+        traces, x="Score", barmode="stack", showlegend=True, legend_traceorder="normal", **SIDEWAYS
+    )
+    drawn.update_xaxes(range=[0, 100]).update_yaxes(type="category")
+    return Chart("Where the scores come from", drawn, height=120 + 34 * len(order))
 
 
 def _mean(outcome: Outcome) -> Mean:

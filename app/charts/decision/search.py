@@ -69,6 +69,11 @@ def _own_words(point: Point, shared: list[Rule], view: View) -> str:
     return view.words(own) if own or not shared else "No further rule"
 
 
+def values_of(point: Point, view: View) -> str:
+    readings = [Reading(one, view.units) for one in objectives_of(view.study)]
+    return " ".join(f"{own.name}: {own.amount(point.objectives[own.name])}." for own in readings)
+
+
 def axes(view: View) -> list[Objective]:
     """The objectives across and up. The two with most weight, unless the reader has chosen."""
     objectives = objectives_of(view.study)

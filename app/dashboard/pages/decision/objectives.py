@@ -1,0 +1,106 @@
+"""The form for a study's objectives."""
+
+import json
+from collections.abc import Mapping
+from typing import Any
+
+from dash import html
+
+from app.charts.decision.parts import threshold_words
+from app.charts.numbers import percent
+from app.charts.units import Units, shown
+from app.dashboard import ui
+from app.dashboard.editor import controls
+from app.dashboard.editor.parts import fields
+from app.dashboard.editor.sheet import Sheet
+from app.dashboard.ui.fields import Field, labelled
+from engine.decision import objectives_of
+from engine.decision.options import measure
+from engine.decision.scoring import objective_weights
+from engine.study import METRICS, Objective
+from engine.study.paths import Steps
+from engine.study.starters import unused_name
+
+LIST = ("objectives",)
+HELP = (
+    "A threshold is what must hold. A weight says how much it matters to go from the worst regulation to the "
+    "best on that objective."
+)
+DIRECTIONS = {"maximize": "More", "minimize": "Less"}
+
+
+def objectives_form(sheet: Sheet) -> list[Any]:
+    listed = sheet.at(LIST) or []
+    if not listed:
+        defaults = objectives_of(sheet.study)
+        start = [one.model_dump(exclude_none=True) for one in defaults]
+        return [
+            ui.muted("This study states no objectives, so these two count alike."),
+            html.Ul([html.Li(one.name) for one in defaults], className="decision-list"),
+            controls.action("Change the objectives", "start", LIST, start, icon="pencil"),
+        ]
+    starters = {
+        one.label: measure(sheet.study, name).model_dump(exclude_none=True) for name, one in METRICS.items()
+    }
+    cards = html.Div([_card(sheet, (*LIST, place)) for place in range(len(listed))], className="hw-cards")
+    return [cards, adder("Objective", sheet, LIST, starters)]
+
+
+def adder(label: str, sheet: Sheet, steps: Steps, starters: Mapping[str, dict[str, Any]]) -> html.Div:
+    """A list of whole parts, and the button that adds the one chosen under a name of its own."""
+    taken = [item.get("name") for item in sheet.at(steps) or []]
+
+    def option(words: str, part: dict[str, Any]) -> html.Option:
+        name = unused_name(words, taken) if words in taken else words
+        return html.Option(words, value=json.dumps(part | {"name": name}))
+
+    options = [option(words, part) for words, part in starters.items()]
+    add = controls.action("Add", "add", steps, icon="plus", **ui.aria(label=f"Add {label.lower()}"))
+    return html.Div(
+        [html.Select(options, className="hw-select", **ui.aria(label=label)), add], className="hw-adder"
+    )
+
+
+def _card(sheet: Sheet, steps: Steps) -> Any:
+    item = sheet.at(steps)
+    metric = METRICS[item["metric"]]
+
+    def chooser(name: str, label: str, options: Mapping[str, str], help: str = "") -> Any:
+        control = controls.choice((*steps, name), label, options, item.get(name), redraw="")
+        return labelled(Field(label, "choice", help), control)
+
+    about = Field.of("threshold", Objective.model_fields["threshold"])
+    label = "At least" if item["direction"] == "maximize" else "At most"
+    threshold = controls.number(
+        (*steps, "threshold"), "number?", label, item.get("threshold"), shown(metric.unit, sheet.units)
+    )
+    weight = controls.number((*steps, "weight"), "number", "Weight", item.get("weight", 1), shown(""), step=1)
+    # A part that is named stays on show even if the metric has none, so that it can be cleared.
+    parts = [
+        name
+        for name, what in (("population", "populations"), ("area", "areas"), ("angler", "anglers"))
+        if item.get(name) or (name in metric.splits and len(sheet.names(what)) > 1)
+    ]
+    parts += ["every_population"] * ("population" in parts or bool(item.get("every_population")))
+    main = [
+        chooser("metric", "Metric", {name: one.label for name, one in METRICS.items()}, metric.help),
+        chooser("direction", "Better is", DIRECTIONS),
+        labelled(Field(label, "number", f"{about.help} Empty means none."), threshold),
+        labelled(Field.of("weight", Objective.model_fields["weight"]), weight),
+    ]
+    return sheet.fold(
+        steps,
+        item["name"],
+        html.Div(main, className="hw-fields"),
+        *fields(sheet, Objective, steps, only=[*parts, "name"]),
+        controls.remover("Remove objective", steps),
+        card=True,
+    )
+
+
+def stated(objectives: list[Objective], units: Units) -> str:
+    """The weights and thresholds in a line."""
+    shares = zip(objectives, objective_weights(objectives), strict=True)
+    weights = ", ".join(f"{one.name} {percent(share)}" for one, share in shares if share)
+    musts = "; ".join(threshold_words(one, units) for one in objectives if one.threshold is not None)
+    return f"Weights: {weights}." + f" Must hold: {musts}." * bool(musts)

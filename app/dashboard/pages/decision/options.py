@@ -1,0 +1,84 @@
+"""The forms for the tools' options."""
+
+from collections.abc import Collection, Mapping
+from typing import Any
+
+from dash import Input, Output, html
+from pydantic import BaseModel, create_model
+
+from app.charts.units import Units
+from app.dashboard import ui
+from app.dashboard.callbacks import callback, units
+from app.dashboard.page import STUDY
+from app.services import studies
+from app.services.context import Context
+from engine.decision.maps import MapOptions, map_inputs
+from engine.decision.tools import Tool
+from engine.study import METRICS, Study
+from engine.study.fields import setting
+
+_AXES = ("x", "y")
+_ENDS = tuple(f"{axis}_{end}" for axis in _AXES for end in ("from", "to"))
+
+
+def options_form(tool: Tool, study: Study, given: Mapping[str, Any], units: Units) -> list[Any]:
+    """One or more forms, whose values together are the options. `given` are those of the result on show."""
+    known = tool.options.choices(study)
+    # A name that the study has since lost would be refused, and could not be seen to be cleared.
+    given = {
+        name: value
+        for name, value in given.items()
+        if name not in known or set(value if isinstance(value, list) else [value]) <= {None, *known[name]}
+    }
+    labels = {name: metric.label for name, metric in METRICS.items()}
+    choices = known | {
+        "metric": labels,
+        "risk": {name: labels[name] for name in labels if name.startswith("p_")},
+    }
+    lone = [
+        name
+        for name, own in known.items()
+        if len(own) == 1 and tool.options.model_fields[name].default in (None, [])
+    ]
+
+    def form(name: str, wanted: Collection[str]) -> Any:
+        fields = tool.options.model_fields
+        model = _model({key: (fields[key].annotation, fields[key]) for key in wanted if key not in lone})
+        values = {key: value for key, value in given.items() if key in model.model_fields}
+        return ui.model_form(f"decision-{name}", model, values, units=units, choices=choices)
+
+    if tool.options is not MapOptions:
+        return [form("options", tool.options.model_fields)]
+    axes = {axis: given.get(axis, MapOptions.model_fields[axis].default) for axis in _AXES}
+    return [
+        form("axes", _AXES),
+        html.Div(_ranges(study, axes, given, units), id="decision-ranges"),
+        form("options", [name for name in MapOptions.model_fields if name not in _AXES + _ENDS]),
+    ]
+
+
+def _model(fields: dict[str, Any]) -> type[BaseModel]:
+    return create_model("Shown", **fields)
+
+
+def _ranges(study: Study, axes: Mapping[str, str], given: Mapping[str, Any], units: Units) -> Any:
+    """The ends of each axis, in the unit of the input that it holds."""
+    inputs, fields = map_inputs(study), {}
+    for axis in _AXES:
+        about = inputs.get(axes[axis]) or inputs[MapOptions.model_fields[axis].default]
+        for end, usual in zip(("from", "to"), about.usual, strict=True):
+            value = given.get(f"{axis}_{end}")
+            unit = "×" if about.unit.startswith("times") else about.unit
+            info = setting(f"{about.label} {end}", default=usual if value is None else value, unit=unit)
+            fields[f"{axis}_{end}"] = (float | None, info)
+    return html.Div(ui.model_form("decision-ends", _model(fields), units=units), key=str(axes))
+
+
+@callback(
+    Output("decision-ranges", "children"),
+    ui.form_values("decision-axes", Input),
+    STUDY,
+    prevent_initial_call=True,
+)
+def show_ranges(ctx: Context, axes: dict[str, str], study_id: str) -> Any:
+    return _ranges(studies.get(ctx, study_id).study, axes, {}, units())

@@ -1,7 +1,7 @@
 from playwright.sync_api import expect
 
 from tests.support.browser import assert_accessible, enter, saved, settle
-from tests.support.studies import ServedStudy
+from tests.support.served import ServedStudy
 
 LONGEST = "Math.max(...document.querySelector('#fishery-Growth .js-plotly-plot')._fullData.at(-1).y)"
 

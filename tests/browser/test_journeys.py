@@ -5,7 +5,7 @@ import json
 from playwright.sync_api import expect
 
 from tests.support.browser import assert_accessible, enter, saved, settle
-from tests.support.studies import ServedStudy
+from tests.support.served import ServedStudy
 
 
 def full_run(page):

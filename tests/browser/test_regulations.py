@@ -3,7 +3,7 @@ from playwright.sync_api import expect
 
 from engine.study.rules import RULE_TITLES
 from tests.support.browser import assert_accessible, choose, enter, saved, settle
-from tests.support.studies import ServedStudy
+from tests.support.served import ServedStudy
 
 
 @pytest.fixture

@@ -1,7 +1,7 @@
 from playwright.sync_api import expect
 
 from tests.support.browser import assert_accessible, settle
-from tests.support.studies import ServedStudy
+from tests.support.served import ServedStudy
 
 
 def upload(page, file):

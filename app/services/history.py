@@ -8,6 +8,7 @@ from app.services import jobs, studies, surveys
 from app.services.context import Context, Permission
 from engine.decision.calibration import HistoryRequest, Series, check_request, start_from_fit
 from engine.decision.calibration.observations import series_of
+from engine.decision.calibration.past import without_earlier_fit
 from engine.decision.calibration.request import Reading
 from engine.decision.calibration.unknowns import Freeable, freeable
 from engine.estimators.result import Fit
@@ -85,3 +86,9 @@ def use(ctx: Context, fit_id: str, override: str = "") -> studies.StoredStudy:
     return studies.change(
         ctx, str(job.subject_id), lambda study: start_from_fit(study, fit, citation, override)
     )
+
+
+def forget(ctx: Context, study_id: str) -> studies.StoredStudy:
+    """Drops the fitted year classes and the hypotheses' own fits. The fishery's past and values stay."""
+    ctx.require(Permission.EDIT_STUDIES)
+    return studies.change(ctx, study_id, without_earlier_fit)

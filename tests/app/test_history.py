@@ -36,6 +36,7 @@ def test_a_table_becomes_a_fit_and_then_the_studys_starting_state(ctx, client):
     )
     assert client.post(f"/api/v1/history-fits/{fit_id}/use", json={}).json()["revision"] == study.revision + 1
     assert fit_id in get_value(studies.get(ctx, study.id).study, R0).source
+    assert client.delete(f"{base}/state").status_code == 204
 
 
 def test_a_saved_survey_gives_series_and_viewers_cannot_read_the_fit(ctx, client, as_role):

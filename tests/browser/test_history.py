@@ -47,6 +47,7 @@ def test_a_table_of_counts_becomes_a_hindcast_and_a_starting_state(page):
     expect(page.get_by_role("group", name="Period 2").get_by_role("textbox", name="From year")).to_have_value(
         "2010"
     )
+    expect(page.get_by_role("button", name="Drop the fitted state")).to_be_visible()
 
 
 def test_a_pasted_table_is_checked_on_a_phone(new_page, server):

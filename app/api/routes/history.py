@@ -64,3 +64,9 @@ def use_fit(ctx: Ctx, fit_id: str, body: Override) -> dict[str, str | int]:
     """Starts the study's projections from the fitted state."""
     stored = history.use(ctx, fit_id, body.override)
     return {"id": stored.id, "revision": stored.revision}
+
+
+@router.delete("/studies/{study_id}/history/state", status_code=204)
+def forget_fit(ctx: Ctx, study_id: str) -> None:
+    """Drops the fitted year classes and the hypotheses' own fits. The fishery's past and values stay."""
+    history.forget(ctx, study_id)

@@ -18,6 +18,12 @@ def is_fitted(parameter: Any) -> bool:
     return source.startswith(FIT_NAME)
 
 
+def starts_from_a_fit(study: Study) -> bool:
+    years = study.fishery.history.years if study.fishery.history else []
+    classes = [strength for past in years for strength in past.recruitment.values()]
+    return any(map(is_fitted, [*classes, *(joint for each in study.hypotheses for joint in each.draws)]))
+
+
 def fingerprint(study: Study) -> str:
     """Of all that a fit depends on. Regulations yet to be tried, and objectives, may change freely."""
     data = study_data(study)

@@ -29,7 +29,8 @@ _START_SPREAD = 0.7  # Chains start this far, at most, from the priors' means, o
 
 
 def run_block(block: Block) -> Progress:
-    start, advance = _compiled(block.model, block.warmup, block.target_accept, block.dense_mass)
+    shapes = tuple(np.shape(leaf) for leaf in jax.tree.leaves(block.data))
+    start, advance = _compiled(block.model, block.warmup, block.target_accept, block.dense_mass, shapes)
     key = np.random.SeedSequence(block.seed).generate_state(2)
     # Plain arrays cross between processes, so that the process that collects them need not import JAX.
     state = start(key, block.data) if block.state is None else block.state
@@ -38,10 +39,13 @@ def run_block(block: Block) -> Progress:
 
 
 @functools.lru_cache(maxsize=6)
-def _compiled(name: str, warmup: int, target_accept: float, dense_mass: bool) -> tuple[Callable, Callable]:
+def _compiled(
+    name: str, warmup: int, target_accept: float, dense_mass: bool, shapes: tuple
+) -> tuple[Callable, Callable]:
     """Compiled once for each model and shape of data, then shared by chains, blocks and refits.
 
-    Compiling takes longer than sampling, and far less of it is needed when all variables are one vector.
+    `shapes` is in the key so that a long-lived worker lets old models go. Compiling takes longer than sampling,
+    and far less of it is needed when all variables are one vector.
     """
     module, function = name.split(":")
     model = getattr(importlib.import_module(module), function)

@@ -9,7 +9,8 @@ from engine.errors import InputError
 from engine.estimators.tagging.histories import Histories
 from engine.estimators.tagging.likelihood import Rates
 
-_MOST_CELLS = 20_000_000
+_MOST_CELLS = 1_000_000
+_MOST_AREAS = 25
 
 
 class Layout(NamedTuple):
@@ -48,7 +49,7 @@ class Design:
     ) -> "Design":
         """Each effect is "constant", or any of time, season, group, stock and area joined by "-and-"."""
         intervals, areas = len(histories.occasions) - 1, len(histories.areas)
-        if len(histories.stocks) * (intervals * areas) ** 2 > _MOST_CELLS:
+        if areas > _MOST_AREAS or len(histories.stocks) * (intervals * areas) ** 2 > _MOST_CELLS:
             raise InputError(
                 f"{areas} areas over {intervals + 1} occasions are too many to fit.",
                 "Gather the receivers into fewer areas, or choose longer occasions.",

@@ -11,6 +11,7 @@ from engine.estimators.tagging.likelihood import Releases, log_likelihood
 
 _LIMIT = 16.0  # Logits beyond this are 0 or 1 for every purpose.
 _RIDGE = 1e-7  # Picks one point where the likelihood is flat; too weak to move any other.
+_MOST_PROFILED = 300  # Limits to find, times parameters to refit at each step towards one.
 _EDGE = 1e-3
 _FLAT = 0.04  # A curvature that leaves a logit a standard error of 5.
 
@@ -113,7 +114,9 @@ class Maximum:
             return scipy.special.expit(scipy.special.logit(value) - half), scipy.special.expit(
                 scipy.special.logit(value) + half
             )
-        other = self._profile_limit(position) if position < self.objective.splits[1] else None
+        rates = self.objective.splits[1]
+        affordable = self.at_edge[:rates].sum() * len(self.logits) <= _MOST_PROFILED
+        other = self._profile_limit(position) if position < rates and affordable else None
         return (other, 1.0) if value > 0.5 else (0.0, other)
 
     def _profile_limit(self, position: int) -> float:

@@ -57,7 +57,9 @@ def likelihood_values(
         )
     edges = [v for v in values if v.value is not None and v.se is None]
     if rates := [f"{described(v)} is {v.value:g}" for v in edges if v.parameter != "psi"]:
-        warnings.append(f"At the limit of what is possible, so rely on the interval: {listed(rates)}.")
+        warnings.append(
+            f"At the limit of what is possible, which few fish can give by chance: {listed(rates)}."
+        )
     if moves := sum(v.parameter == "psi" for v in edges):
         warnings.append(
             f"{moves} moves are estimated at exactly 0 or 1, which overstates what so few fish can show. "
@@ -121,7 +123,7 @@ def yearly_values(
         fields = {"value": survival["value"] ** power, "at": survival["at"], "label": "Survival over a year"}
         same = next((v for v in values if v.parameter == "phi" and v.at == survival["at"]), None)
         if same:  # Keep that value's own interval, which holds at the limits too.
-            fields |= {"lower": same.lower**power, "upper": same.upper**power}
+            fields |= {"lower": same.lower and same.lower**power, "upper": same.upper and same.upper**power}
             fields |= {"se": None} if same.se is None else {}
         yearly.append(Value.from_draws("annual_survival", np.array(survival["draws"]) ** power, **fields))
     return yearly
@@ -139,7 +141,7 @@ def survival_results(
     fish = f"Of {rounded(histories.count.sum())} tagged fish"
     if not shown:
         sentence = f"{fish}, too few were seen again to give survival."
-    elif len(shown) == 1:
+    elif len(shown) == 1 and None not in (shown[0].lower, shown[0].upper):
         share, low, high = (f"{x:.0%}" for x in (shown[0].value, shown[0].lower, shown[0].upper))
         sentence = f"{fish}, {share} survive and stay {period} (95% interval {low} to {high})."
     else:

@@ -5,6 +5,7 @@ import pytest
 from engine.decision import simulate
 from engine.decision.calibration import HistoryRequest, check_request, fit_to_history, start_from_fit
 from engine.decision.calibration.observations import series_of
+from engine.decision.calibration.past import without_earlier_fit
 from engine.decision.calibration.request import Reading
 from engine.errors import InputError
 from engine.estimators import Convergence
@@ -115,6 +116,7 @@ def test_every_hypothesis_and_every_uncertain_parameter_starts_from_what_was_see
     assert "Under hard: Some refits" in fit.warnings[0] and "“Yearly survival (trout)”" in fit.warnings[0]
     again = start_from_fit(fitted, fit_to_history(fitted, request(series, R0)))
     assert [len(hypothesis.draws) for hypothesis in again.hypotheses] == [1, 1]
+    assert without_earlier_fit(again).hypotheses == study.hypotheses
     with pytest.raises(InputError, match="is set by the hypothesis easy"):
         check_request(study, request(series, Q))
 

@@ -9,17 +9,17 @@ from dash import ALL, Input, Output, State, dcc, html
 
 from app.charts.units import Units
 from app.dashboard import ui
-from app.dashboard.callbacks import callback, clicked, go_to, units
+from app.dashboard.callbacks import callback, clicked, go_to, redraw, units
 from app.dashboard.page import STUDY, Visit, address
 from app.dashboard.pages.history import form
 from app.services import history, studies, surveys
 from app.services.context import Context, Permission
 from engine.decision.calibration import HistoryRequest
 from engine.decision.calibration.observations import SURVEY_KINDS
-from engine.decision.calibration.past import periods_of
+from engine.decision.calibration.past import periods_of, starts_from_a_fit
 from engine.decision.calibration.request import Reading
 from engine.errors import InputError
-from engine.study import CURRENT, parse_part
+from engine.study import CURRENT, Study, parse_part
 
 QUESTION = "Can the fishery follow its own past, and where does that leave it today?"
 _EXAMPLE = "year,population,value\n2019,bull,140\n2020,bull,155\n2021,bull,118"
@@ -40,11 +40,22 @@ def layout(ctx: Context, visit: Visit) -> list[Any]:
         values = history.request_of(ctx, visit.query["from"]).model_dump(mode="json")
     return [
         *parts,
+        _in_use(stored.study),
         _sources(ctx),
         ui.busy(_form(ctx, stored.id, values, visit.units), id="history-form"),
         ui.row(ui.button("Fit", "history-start", icon="play", kind="primary")),
         _earlier(ctx, stored.id),
     ]
+
+
+def _in_use(study: Study) -> Any:
+    if not starts_from_a_fit(study):
+        return None
+    question = (
+        "Drop the fitted year classes and each hypothesis's own fit? The fishery keeps its past and values."
+    )
+    forget = ui.button("Drop the fitted state", "history-forget", kind="quiet", size="xs", confirm=question)
+    return ui.notice(ui.row("This study starts from a fitted state. A new fit would replace it.", forget))
 
 
 def _sources(ctx: Context) -> Any:
@@ -198,3 +209,12 @@ def start(ctx: Context, _clicks: int, values: dict, study_id: str) -> Any:
         return ui.problem(error, HistoryRequest)
     go_to(address(f"/history/{job.id}", study=study_id))
     return None
+
+
+@callback(
+    Input("history-forget", "n_clicks"), STUDY, needs=Permission.EDIT_STUDIES, prevent_initial_call=True
+)
+def forget(ctx: Context, _clicks: int, study_id: str) -> None:
+    clicked()
+    history.forget(ctx, study_id)
+    redraw()

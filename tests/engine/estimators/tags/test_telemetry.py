@@ -125,6 +125,12 @@ def test_tables_that_cannot_be_read_one_way_are_refused(options, tables, message
         made(STEADY, options, **tables)
 
 
+def test_too_many_areas_are_refused_at_once():
+    rows = detections_of("; ".join(f"a{i},2020-0{month}-01,r{i}" for i in range(30) for month in (1, 2)))
+    with pytest.raises(InputError, match=r"30 areas .* Gather the receivers"):
+        estimate("movement", rows)
+
+
 def test_one_area_has_no_movement():
     with pytest.raises(InputError, match=r"seen in one area \(r1\)"):
         estimate("movement", detections_of("a,2020-01-01,r1; a,2020-02-01,r1"))

@@ -28,7 +28,9 @@ def decision_grid(
 ) -> Grid:
     """Regulations by hypotheses, with the weighted mean last."""
     table = decision_table(results, metric, **scope.of(metric))
-    heads = {name: f"{name} (weight {percent(weight)})" for name, weight in table.weights.items()}
+    heads = {
+        name: f"{name} (weight\N{NO-BREAK SPACE}{percent(weight)})" for name, weight in table.weights.items()
+    }
     heads = (heads if len(heads) > 1 else {}) | {EXPECTED: "Expected"}
     sign = direction(study, metric, scope.of(metric).get("population"))
     columns = [_column(metric, [row[name] for row in table.figures.values()], sign, units) for name in heads]

@@ -6,9 +6,9 @@ from typing import Any
 
 import plotly.graph_objects as go
 
-from app.charts.findings import WHOLE, Scope
+from app.charts.findings import WHOLE, Scope, amount
 from app.charts.theme import MUTED, band, figure, plain, translucent
-from app.charts.units import Units, shown, titled
+from app.charts.units import BOOKLET_MM, Units, shown, titled
 from engine.decision import Results
 from engine.projection import CAUSES_OF_DEATH
 from engine.study import CURRENT, EXPECTED, METRICS
@@ -69,7 +69,7 @@ def length_chart(
     units: Units = "metric",
 ) -> go.Figure:
     """The fish caught in the last year as lines, and those legally kept as bars."""
-    edges = results.length_edges_mm * (0.1 if units == "metric" else shown("mm", units).factor)
+    edges = results.length_edges_mm * shown(BOOKLET_MM, units).factor
     middles, traces = (edges[:-1] + edges[1:]) / 2, []
     for regulation, colour in colours.items():
         caught, kept = results.catch_lengths(regulation, hypothesis, population=population)
@@ -77,7 +77,7 @@ def length_chart(
         traces.append({"x": middles, "y": caught, "name": f"{plain(regulation)}: caught", **line})
         bars = {"type": "bar", "marker": {"color": translucent(colour, 0.45), "line": {"width": 0}}}
         traces.append({"x": middles, "y": kept, "name": f"{plain(regulation)}: kept", **bars})
-    length = f"Length ({'cm' if units == 'metric' else 'in'})"
+    length = titled("Length", BOOKLET_MM, units)
     return figure(traces, x=length, y="Fish a year", barmode="overlay", bargap=0, hovermode="x unified")
 
 
@@ -96,7 +96,7 @@ def deaths_chart(
             "y": [CAUSES_OF_DEATH[cause] for cause in causes],
             "x": [fish[cause] for cause in causes],
             "marker": {"color": colours[name], "line": {"width": 0}},
-            "texttemplate": "%{x:,.3~r}",
+            "text": [amount("adults", fish[cause]).replace("<", "&lt;") for cause in causes],
             "textposition": "outside",
             "cliponaxis": False,
         }

@@ -6,6 +6,7 @@ from typing import Literal
 from app.charts.numbers import MISSING, number
 
 Units = Literal["metric", "imperial"]
+BOOKLET_MM = "booklet mm"  # A length in a rule: stored in millimetres, and printed in centimetres.
 
 
 @dataclass(frozen=True)
@@ -29,6 +30,8 @@ _IMPERIAL = {
 
 def shown(unit: str, units: Units = "metric") -> Shown:
     """How to show a value that is stored in `unit`. A "share" is shown as a percentage."""
+    if unit == BOOKLET_MM:
+        return Shown("cm", 0.1) if units == "metric" else _IMPERIAL["mm"]
     if unit == "share":
         return Shown("%", 100)
     measure, _, rate = unit.partition(" ")

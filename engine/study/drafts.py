@@ -31,10 +31,10 @@ def edited(study: Study, edits: Sequence[Edit]) -> dict[str, Any]:
 
 
 def edits_between(before: Any, after: Any, steps: Steps = ()) -> list[Edit]:
-    """The edits that turn one into the other. A parameter changes as a whole, with its source."""
+    """The edits that turn one into the other. Whatever has a source changes as a whole."""
     if before == after:
         return []
-    if isinstance(before, dict) and isinstance(after, dict) and "value" not in after:
+    if isinstance(before, dict) and isinstance(after, dict) and not {"value", "status"} & after.keys():
         pairs = [(key, before.get(key), after.get(key)) for key in before | after]
     elif isinstance(before, list) and isinstance(after, list) and len(before) == len(after):
         pairs = list(zip(range(len(after)), before, after, strict=True))
@@ -65,14 +65,16 @@ def put(data: Any, steps: Sequence[str | int], value: Any) -> None:
     *outer, last = steps
     if last == "value" and value is None:
         return put(data, outer, None)
+    for owner in (steps[:depth] for depth, step in enumerate(steps) if step in ("shares", "by_age")):
+        if value_at(data, steps) != value and "status" in (value_at(data, owner) or {}):
+            _disown(value_at(data, owner))
     for step in outer:
         inner = data.get(step) if isinstance(data, dict) else data[step]
         if not isinstance(inner, dict | list):  # Nothing yet, or a parameter written as a bare number.
             data[step] = {} if inner is None else {"value": inner}
         data = data[step]
-    if last == "value" and data.get("value", value) != value:  # Its source vouched for the old value.
-        data.pop("status", None)
-        data.pop("source", None)
+    if last == "value" and data.get("value", value) != value:
+        _disown(data)
     if value is None and isinstance(data, dict):
         data.pop(last, None)
     else:
@@ -97,6 +99,12 @@ def steps_of(data: Any, path: str) -> Steps:
         if path == name or path.startswith(f"{name}."):
             return (named[name], *steps_of(data[named[name]], path[len(name) + 1 :]))
     return tuple(path.split("."))
+
+
+def _disown(part: dict[str, Any]) -> None:
+    """A source vouches for the values that it gave, and for no others."""
+    part.pop("status", None)
+    part.pop("source", None)
 
 
 def _fit_spread(parameter: dict[str, Any]) -> None:

@@ -17,8 +17,9 @@
       : localStorage.removeItem(shelf());
   const announce = () => set("study-draft", { data: { ...study } });
   const showState = (words) => {
-    set("study-state", { children: words });
-    set("study-undo", { hidden: !undos.length || study.edits.length > 0 });
+    const [state, undo] = ["study-state", "study-undo"].map((id) => document.getElementById(id));
+    if (state) state.textContent = words; // Not through Dash, where each change costs a pass over the whole page.
+    if (undo) undo.hidden = !undos.length || study.edits.length > 0;
   };
 
   function send() {
@@ -96,30 +97,31 @@
     announce();
     if ("redraw" in control.dataset) actions.push({ verb: "redraw" });
     send();
-    if (steps.at(-1) === "value") forgetSource(control);
+    const vouched = steps.findIndex((step) => ["value", "shares", "by_age"].includes(step));
+    if (vouched >= 0) forgetSource(steps.slice(0, vouched));
   }
 
-  // A source vouches for one value, so the server drops it with that value.
-  function forgetSource(control) {
-    const details = control.parentElement.querySelector(".hw-details");
-    if (!details) return;
-    const [status, source] = [...details.querySelectorAll(".hw-control")].slice(-2);
+  // A source vouches for the values that it gave, so the server drops it when they change.
+  function forgetSource(owner) {
+    const control = (name) => document.querySelector(`[data-path="${CSS.escape(JSON.stringify([...owner, name]))}"]`);
+    const [status, source] = [control("status"), control("source")];
+    if (!status || !source) return;
     status.querySelector("select").value = JSON.stringify("assumed");
-    type(source.querySelector("input"), "");
+    type(source.querySelector("input, textarea"), "");
     clearTimeout(typing?.timer);
     typing = status.sent = source.sent = null;
   }
 
   const commit = () => typing && edit(typing.control);
   const type = (box, text) => {
-    Object.getOwnPropertyDescriptor(HTMLInputElement.prototype, "value").set.call(box, text); // So that React hears.
+    Object.getOwnPropertyDescriptor(Object.getPrototypeOf(box), "value").set.call(box, text); // So that React hears.
     box.dispatchEvent(new Event("input", { bubbles: true }));
   };
 
   function nudge(control, direction) {
     const [box, step] = [control.querySelector("input"), Number(control.dataset.step)];
     const steps = (Number(box.value) || 0) / step;
-    type(box, Math.max(0, (direction > 0 ? Math.floor(steps) + 1 : Math.ceil(steps) - 1) * step));
+    type(box, Math.max(steps < 0 ? -Infinity : 0, (direction > 0 ? Math.floor(steps) + 1 : Math.ceil(steps) - 1) * step));
     edit(control);
   }
 

@@ -142,6 +142,7 @@ def test_each_view_is_restored_by_its_address_and_fits_a_dark_phone(new_page, se
     name = '<b>x</b> =1+1 "; --'
     page = new_page(server.url, width=390, height=800, dark=True)
     page.goto(f"/regulations?study={study.id}")
+    page.get_by_text("Rename or delete").click()
     enter(page.get_by_label("Name", exact=True), name)
     expect(page.locator(".legendtext").last).to_have_text(name)
     views = {

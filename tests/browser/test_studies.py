@@ -12,7 +12,7 @@ def upload(page, file):
 
 def test_a_first_visit_shows_a_result_and_the_next_step(page):
     page.goto("/")
-    expect(page.get_by_text("Over ").first).to_contain_text("risk of overfishing")
+    expect(page.locator(".hw-lead")).to_contain_text("risk of overfishing")
     assert_accessible(page)
     page.get_by_role("link", name="Change the rules").press("Enter")
     expect(page.get_by_role("heading", name="Regulations")).to_be_visible()

@@ -1,6 +1,7 @@
 """Forms for any part of the study's schema, drawn from its fields."""
 
 from collections.abc import Collection
+from dataclasses import replace
 from typing import Any, get_args, get_origin
 
 from dash import html
@@ -8,7 +9,7 @@ from pydantic import BaseModel
 from pydantic.fields import FieldInfo
 from pydantic_core import to_jsonable_python
 
-from app.charts.units import Shown, shown
+from app.charts.units import BOOKLET_MM, Shown, shown
 from app.dashboard import ui
 from app.dashboard.editor import controls
 from app.dashboard.editor.parameter import parameter
@@ -34,7 +35,7 @@ def fields(
 ) -> list[Any]:
     """The part's simple fields, then its expert ones in a fold. `only` also gives the order."""
     groups: dict[bool, list[Any]] = {False: [], True: []}
-    for name in only or model.model_fields:
+    for name in sorted(only or model.model_fields, key=lambda name: name == "description"):
         info = model.model_fields[name]
         if name not in omit and (drawn := field(sheet, info, (*steps, name))) is not None:
             # An optional setting that is in use is never hidden.
@@ -58,6 +59,8 @@ def field(sheet: Sheet, info: FieldInfo, steps: Steps) -> Any:
     named = extra(info).get("names")
     if named and about.kind == "texts":
         names = sheet.names(named)
+        if named == "areas":
+            about = replace(about, help=" ".join([about.help, *_area_key(sheet)]))
         chips = controls.chips(steps, about.label, names, value)
         return labelled(about, chips, wide=True) if len(names) > 1 or value else None
     if name == "species" or (name == "name" and "rules" not in steps and len(steps) > 1):
@@ -77,11 +80,12 @@ def display_of(sheet: Sheet, unit: str, steps: Steps) -> Shown:
     """Booklets print lengths in centimetres, and bags as so many a day."""
     if unit == "fish a day":
         return Shown("a day")
-    return (
-        Shown("cm", 0.1)
-        if (unit, sheet.units) == ("mm", "metric") and "rules" in steps
-        else shown(unit, sheet.units)
-    )
+    return shown(BOOKLET_MM if unit == "mm" and "rules" in steps else unit, sheet.units)
+
+
+def _area_key(sheet: Sheet) -> list[str]:
+    areas = sheet.study.fishery.areas
+    return [f"{area.name}: {area.description.rstrip('.')}." for area in areas if area.description]
 
 
 def _plain(sheet: Sheet, about: Field, steps: Steps, value: Any) -> Any:

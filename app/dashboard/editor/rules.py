@@ -46,7 +46,7 @@ def _card(sheet: Sheet, steps: Steps) -> Any:
     )
     return sheet.fold(
         steps,
-        [html.Span(int(steps[-1]) + 1, className="hw-count"), words],
+        [html.Span(int(steps[-1]) + 1, className="hw-ordinal"), words],
         kinds,
         *fields(sheet, model, steps, only=order, omit=("kind",)),
         controls.remover("Remove rule", steps),

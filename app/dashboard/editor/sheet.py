@@ -10,6 +10,7 @@ from dash import html
 from app.charts.units import Units
 from app.dashboard import ui
 from engine.study import Study, parameters, set_by_hypotheses
+from engine.study.booklet import listed
 from engine.study.drafts import value_at
 from engine.study.paths import Steps
 
@@ -48,8 +49,12 @@ class Sheet:
         drawn = {path: draws.name for draws in self.study.fishery.draws for path in draws.paths}
         words = {path: f"Replicates draw this from “{name}”." for path, name in drawn.items()}
         for path, names in set_by_hypotheses(self.study).items():
-            which = "Every hypothesis" if len(names) == len(self.study.hypotheses) else ", ".join(names)
-            words[path] = f"{which} replaces this value: see Hypotheses."
+            which = (
+                "every hypothesis"
+                if len(names) == len(self.study.hypotheses)
+                else listed([f"“{name}”" for name in names])
+            )
+            words[path] = f"Replaced under {which}."
         return {place.steps: words[place.path] for place in parameters(self.study) if place.path in words}
 
     def fold(self, steps: Steps, title: Any, *children: Any, open: bool = False, card: bool = False) -> Any:

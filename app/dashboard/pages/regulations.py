@@ -6,7 +6,7 @@ from dash import Input, html, no_update
 
 from app.charts.theme import regulation_colours
 from app.dashboard import ui
-from app.dashboard.callbacks import callback, clicked, go_to
+from app.dashboard.callbacks import callback, clicked, go_to, narrow
 from app.dashboard.editor import controls
 from app.dashboard.editor.parts import fields
 from app.dashboard.editor.picker import picker
@@ -41,7 +41,10 @@ def rules_form(sheet: Sheet) -> list[Any]:
         return [ui.section(None, chips, hint), ui.section(None, *rules, ui.muted(IN_FORCE))]
     remove = controls.remover("Delete regulation", steps, f"Delete the regulation “{name}”?")
     naming = fields(sheet, Regulation, steps, omit=("rules",))
-    return [ui.section(None, chips), ui.section(None, *rules), ui.section(None, *naming, remove)]
+    return [
+        ui.section(None, chips),
+        ui.section(None, *rules, sheet.fold(steps, "Rename or delete", *naming, remove)),
+    ]
 
 
 FORM = Form("regulations", rules_form, LIST, "regulation")
@@ -52,7 +55,9 @@ def layout(ctx: Context, visit: Visit) -> list[Any]:
     stored = studies.get(ctx, str(visit.study_id))
     names = stored.study.regulation_names
     item = visit.query.get("regulation") or next((name for name in names if name != CURRENT), CURRENT)
-    first_rule = (*LIST, names.index(item), "rules", 0) if item in names and item != CURRENT else ()
+    first_rule = (
+        (*LIST, names.index(item), "rules", 0) if item in names and item != CURRENT and not narrow() else ()
+    )
     run = ui.button(
         "Start a full run", "regulations-run", icon="play", kind="primary", **ui.data(**{"saved-first": ""})
     )

@@ -68,6 +68,7 @@ def over_time(look: Look) -> Drawn:
     below = [
         ui.muted("Lines are means. Bands hold 8 of 10 simulated futures."),
         scorecard_table(scores, look.regulation, look.colours),
+        _booklet(look, look.pair),
     ]
     if len(scopes) == 1:
         return Drawn(look.named(METRICS[metric].label, metric), figure, below)
@@ -123,18 +124,20 @@ def trade_off(look: Look) -> Drawn:
         scope=look.scope,
         units=look.units,
     )
+    key = ui.muted("Each point is a regulation's mean. Whiskers hold 8 of 10 simulated futures.")
+    below = [key, _booklet(look, look.colours)]
+    return Drawn(look.named("The fish against the fishing", fish), figure, below, 380)
+
+
+def _booklet(look: Look, colours: dict[str, str]) -> html.Div:
     rows = [
         [
-            html.Span([ui.swatch(look.colours[one.name]), one.name]),
-            describe_regulation(one, look.study.fishery, look.units),
+            [ui.swatch(colour), name],
+            describe_regulation(look.study.regulation(name), look.study.fishery, look.units),
         ]
-        for one in look.study.regulations
+        for name, colour in colours.items()
     ]
-    below = [
-        ui.muted("Each point is a regulation's mean. Whiskers hold 8 of 10 simulated futures."),
-        ui.table(["Regulation", "In the booklet"], rows, label="Regulations"),
-    ]
-    return Drawn(look.named("The fish against the fishing", fish), figure, below, 380)
+    return ui.table(["Regulation", "In the booklet"], rows, label="Regulations")
 
 
 @dataclass(frozen=True)

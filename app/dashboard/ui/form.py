@@ -1,13 +1,14 @@
 """A form from a pydantic model, which supplies the labels, units and help."""
 
 from collections.abc import Collection, Mapping
+from dataclasses import replace
 from typing import Any
 
 from dash import MATCH, Input, Output, State, dcc, html
 from pydantic import BaseModel
 from pydantic_core import to_jsonable_python
 
-from app.charts.units import Units
+from app.charts.units import BOOKLET_MM, Units
 from app.dashboard.callbacks import clientside
 from app.dashboard.ui.fields import Choices, Field, Path, alternatives, control, extra, field_id, labelled
 from app.dashboard.ui.layout import fold, stack
@@ -21,11 +22,12 @@ def model_form(
     units: Units = "metric",
     choices: Mapping[str, Choices] | None = None,
     omit: Collection[str] = (),
+    booklet: bool = False,
 ) -> html.Div:
     """Controls for numbers, text, booleans, choices, lists of those, and nested models.
 
     A field's `json_schema_extra` may hold its "unit", and "expert" or a "section" to fold it away.
-    `choices` gives those that the model cannot know, by field.
+    `choices` gives those that the model cannot know, by field. `booklet` asks for lengths in cm.
     Read the result with `form_values(name)`, and validate it.
     """
     start = _defaults(model) | to_jsonable_python(values or {})
@@ -36,6 +38,8 @@ def model_form(
             if key in omit:
                 continue
             field = Field.of(key, info, (choices or {}).get(key))
+            if booklet and field.unit == "mm":
+                field = replace(field, unit=BOOKLET_MM)
             if inner := nested_model(info.annotation):
                 parts = controls(inner, values.get(key) or {}, (*path, key))
                 part: Any = html.Fieldset(

@@ -16,6 +16,12 @@ def test_a_new_value_keeps_its_uncertainty_and_loses_its_source():
     assert (after.value, after.distribution, after.status, after.source) == (0.8, "beta", "assumed", "")
 
 
+def test_changed_movement_is_no_longer_called_fitted_until_it_is_undone():
+    after = parse_study(edited(FRASER, [(("fishery", "movement", 0, "shares", "1"), {"1": 1})]))
+    assert (after.fishery.movement[0].status, after.fishery.movement[0].source) == ("assumed", "")
+    assert parse_study(edited(after, edits_between(study_data(after), study_data(FRASER)))) == FRASER
+
+
 def test_edits_sent_twice_change_nothing_more():
     edits = [((*LINF, "value"), 310), ((*LINF, "source"), "mine"), (("regulations", 1, "rules"), [])]
     once = parse_study(edited(QUIRK, edits))

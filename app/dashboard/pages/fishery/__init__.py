@@ -47,7 +47,12 @@ def layout(ctx: Context, visit: Visit) -> list[Any]:
 def _curves() -> html.Section:
     blank = figure(xaxis={"visible": False}, yaxis={"visible": False})
     charts = [ui.chart(blank, title, id=f"fishery-{title}", height=230) for title in CHARTS]
-    return ui.section(None, html.P(id="fishery-lead", className="hw-lead"), ui.columns(*charts, least=240))
+    return ui.section(
+        None,
+        html.P(id="fishery-lead", className="hw-lead"),
+        ui.columns(*charts, least=240),
+        ui.muted("At the best estimates, before any hypothesis replaces them."),
+    )
 
 
 @callback(

@@ -38,26 +38,31 @@ def layout(ctx: Context, visit: Visit) -> list[Any]:
         for label, start in turns.items()
         if 0 <= start < found.total
     ]
-    head = ["Compare", "Run", "Regulations", "Replicates", "Started", "Status"]
+    head = ["Compare", "Run", "Status"]
     table = ui.table(head, [_row(run) for run in found.runs], label="Runs")
     return [
         ui.header("Runs", question, [ui.button("Compare the ticked runs", "runs-compare", kind="primary")]),
         ui.tabs(tabs, "This study" if only else "All studies"),
-        ui.section(None, table if found.runs else ui.empty("This study has no runs yet", icon="history")),
+        ui.section(
+            None,
+            html.Div(table, className="hw-runs")
+            if found.runs
+            else ui.empty("This study has no runs yet", icon="history"),
+        ),
         ui.row(*paging),
     ]
 
 
 def _row(run: Run) -> list[Any]:
     tick = dmc.Checkbox(id=TICKS | {"run": run.id}, **ui.aria(label=f"Compare {run.name}"))
-    return [
-        tick,
+    about = [
         ui.link(run.name, f"/runs/{run.id}", className="hw-strong"),
-        ", ".join(run.regulations),
-        f"{run.replicates:,}",
-        html.Span([ui.moment(run.created_at), f" by {run.owner}"], className="hw-muted"),
-        ui.badge(run.status, TONES.get(run.status, "plain")),
+        html.Div(", ".join(run.regulations)),
+        ui.muted(
+            f"{ui.moment(run.created_at)} by {run.owner} · {run.replicates:,} replicates, seed {run.seed}"
+        ),
     ]
+    return [tick, about, ui.badge(run.status, TONES.get(run.status, "plain"))]
 
 
 @callback(

@@ -34,7 +34,7 @@ def layout(ctx: Context, visit: Visit) -> list[Any]:
         ui.stack(*options), id="new-template", value=visit.query.get("species"), **ui.aria(label="Species")
     )
     create = ui.button("Create the study", "new-create", kind="primary", icon="arrow-right")
-    questions = ui.model_form("new-study", Questions, _answers(visit), units=visit.units)
+    questions = ui.model_form("new-study", Questions, _answers(visit), units=visit.units, booklet=True)
     return [
         ui.header(
             "New study", "Describe your water, and Headwater fills in the rest from a species template."

@@ -1,23 +1,42 @@
 """What the user has said about a file. With the file's bytes, this fixes the tidy table."""
 
+from typing import Any
+
 from pydantic import BaseModel, ConfigDict, Field
 
 ALL_SHEETS = "all"
+_FIELDS = {"map": "columns", "unit": "units", "constant": "constants", "species": "species"}
 
-ANSWERS = {
-    "encoding": "the text encoding, such as cp1252",
-    "separator": "comma, semicolon, tab, bar or spaces",
-    "header-row": "the row that holds the column names, or 0 for none",
-    "decimal": "point or comma",
-    "date-order": "day-first, month-first or year-first",
-    "fill-down": "yes or no: whether a blank label repeats the one above",
-    "blanks": "zero or missing: what a blank means in a column for each species, year or pass",
-    "totals": "set-aside or keep",
-    "negatives": "set-aside: go on without negative counts",
-    "mark-runs": "passes or not-passes: runs that the file calls mark and recapture",
-    "hours": "trip or party: whether a creel's hours are the trip's length or all its anglers' together",
-    "species-codes": "the agency list that the species codes come from",
+COMPARISONS = {
+    "=": "is",
+    "!=": "is not",
+    "<": "is under",
+    "<=": "is at most",
+    ">": "is over",
+    ">=": "is at least",
 }
+
+# What can be said of any file: each key's label, and its answers in words.
+SETTINGS = {
+    "encoding": ("Text encoding", {
+        "cp1252": "Western European (Windows)", "mac_roman": "Western European (Mac)",
+        "cp850": "Western European (DOS)", "cp1250": "Central European", "cp1251": "Cyrillic",
+        "cp932": "Japanese", "gbk": "Chinese", "cp949": "Korean",
+    }),
+    "separator": ("Separator", {
+        "comma": "Comma", "semicolon": "Semicolon", "tab": "Tab", "bar": "Bar", "spaces": "Spaces",
+    }),
+    "decimal": ("Decimal mark", {"point": "Point: 12.5", "comma": "Comma: 12,5"}),
+    "date-order": ("Dates", {"day-first": "Day first", "month-first": "Month first", "year-first": "Year first"}),
+    "fill-down": ("Blank labels", {"yes": "Repeat the label above", "no": "Leave them blank"}),
+    "blanks": ("Blank cells of a wide table", {"zero": "None were found", "missing": "Not counted"}),
+    "totals": ("Rows of totals", {"set-aside": "Set them aside", "keep": "Keep them"}),
+}  # fmt: skip
+ANSWERS = (*SETTINGS, "header-row", "negatives", "mark-runs", "hours", "species-codes")
+
+
+def options_of(key: str) -> dict[str, str]:
+    return SETTINGS[key][1]
 
 
 class Choices(BaseModel):
@@ -38,15 +57,17 @@ class Choices(BaseModel):
     site_sheet: str | None = Field(None, description="A sheet of the same workbook with a row for each site.")
     site_table: str | None = Field(None, description="A table with a row for each site, as CSV text.")
 
-    def answered(self, key: str, value: str) -> "Choices":
-        """These choices with the answer to the question that has this key."""
+    def answered(self, key: str, value: str | None) -> "Choices":
+        """These choices with the answer to the question that has this key. None takes an answer back."""
         if key in ("kind", "sheet"):
-            return self.model_copy(update={key: value})
+            # Roles belong to a kind and columns to a sheet, so another one starts afresh.
+            afresh = getattr(self, key) not in (None, value)
+            cleared: dict[str, Any] = {"columns": {}, "units": {}, "constants": {}, "filters": []}
+            return self.model_copy(update={key: value, **(cleared if afresh else {})})
         group, _, name = key.partition(".")
-        field = {"map": "columns", "unit": "units", "species": "species"}.get(group) if name else None
-        if field is None:
-            field, name = "answers", key
-        return self.model_copy(update={field: {**getattr(self, field), name: value}})
+        field, name = (_FIELDS[group], name) if name and group in _FIELDS else ("answers", key)
+        others = {other: given for other, given in getattr(self, field).items() if other != name}
+        return self.model_copy(update={field: others if value is None else others | {name: value}})
 
     def lasting(self) -> "Choices":
         """The part that holds for another file with the same headers."""

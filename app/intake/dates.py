@@ -9,13 +9,13 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from app.intake.choices import Choices
+from app.intake.choices import Choices, options_of
 from app.intake.findings import Findings
 from app.intake.table import Column
 from app.intake.vocabulary import meaning, squash, tokens
 from engine.errors import InputError
 
-ORDERS = {"day-first": "Day first", "month-first": "Month first", "year-first": "Year first"}
+ORDERS = options_of("date-order")
 
 _CLOCK = (
     r"(\d{1,2})[:h](\d\d)(?::(\d\d)(?:[.,]\d+)?)? ?(?:([ap])\.? ?m\.?)?"

@@ -17,7 +17,6 @@ from engine.errors import InputError
 
 _FILTER = re.compile(r"(.+?)\s*(!=|<=|>=|==|=|<|>)\s*(.*)", re.DOTALL)
 _ORDERINGS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
-COMPARISONS = ("=", "!=", *_ORDERINGS)
 
 
 def apply_filters(reading: Reading, findings: Findings) -> pd.DataFrame:

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 
 import pandas as pd
 
+from app.intake import limits
 from app.intake.choices import ANSWERS, Choices
 from app.intake.clues import Clues
 from app.intake.filters import apply_filters
@@ -38,7 +39,7 @@ def read(
     if unknown := [key for key in choices.answers if key not in ANSWERS]:
         raise InputError(f"There is no question {listing(unknown)}.", f"Use one of: {', '.join(ANSWERS)}.")
     if choices.kind:
-        choices = choices.answered("kind", kind_named(choices.kind).name)
+        choices = choices.model_copy(update={"kind": kind_named(choices.kind).name})
     findings = Findings(choices)
     opened = open_table(data, name, findings, wanted)
     headers = list(opened.table.columns)
@@ -77,6 +78,8 @@ def read_plain(data: bytes, name: str = "", choices: Choices = NO_CHOICES) -> pd
 
 def site_table_text(data: bytes, name: str) -> str:
     """A file of sites in the form that `Choices.site_table` holds."""
+    if len(data) > limits.MAX_SITE_TABLE_BYTES:
+        raise InputError("The site table is over the size limit of 2 MB.", "Give it one row a site.")
     return _sites(data, name, None).drop(columns=FILE_ROW).to_csv(index=False, float_format="%.15g")
 
 

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from app.intake import numbers
+from app.intake.choices import options_of
 from app.intake.clues import Clues
 from app.intake.draft import Draft
 from app.intake.findings import Findings, listing
@@ -48,7 +49,7 @@ def make_draft(plan: Plan, clues: Clues, findings: Findings) -> Draft:
         table, made = melt(table, plan.spread, findings)
         if AMOUNT in made:
             made[plan.kind.amount] = made.pop(AMOUNT)
-            made[plan.kind.amount].header = plan.kind.amount
+            made[plan.kind.amount].header = f"{plan.kind.amount} by {plan.spread.axis}"
     sources = {
         role: table.columns[header] for role, header in plan.columns.items() if header in table.columns
     }
@@ -102,17 +103,16 @@ def _blanks_as_zero(table: Table, spread: Spread, kind: str, findings: Findings)
     """Tallies by species are commonly left blank for none. A blank year or pass was not surveyed."""
     columns = [table.columns[header] for header in spread.keys]
     blanks = sum(int(column.blank.sum()) for column in columns)
-    if not blanks or (spread.axis == "pass" and findings.answer("blanks", ("zero", "missing")) is None):
+    if not blanks or (spread.axis == "pass" and findings.answer("blanks", options_of("blanks")) is None):
         return
     zeros = sum(int((column.cells == "0").sum()) for column in columns)
     is_tally = spread.axis in ("species", "direction") or kind == "histories"
     assumed = "zero" if kind == "creel" or (is_tally and zeros < 0.2 * blanks) else "missing"
-    options = {"zero": "None were found", "missing": "Not counted"}
     text = (
         f"Blank cells in the columns for each {spread.axis} were read as "
         f"{'zero' if assumed == 'zero' else 'not counted'}."
     )
-    if findings.assume("blanks", text, options, assumed) == "zero":
+    if findings.assume("blanks", text, options_of("blanks"), assumed) == "zero":
         for column in columns:
             filled = np.where(column.texts == "", "0", column.texts)
             table.columns[column.header] = Column(column.header, column.codes, filled, column.above)

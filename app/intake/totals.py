@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from app.intake import cells, dates, numbers
+from app.intake.choices import options_of
 from app.intake.findings import Findings, listing
 from app.intake.mapping import Plan
 from app.intake.table import Column, Table
@@ -35,8 +36,9 @@ def fill_down(table: Table, plan: Plan, findings: Findings) -> None:
     for header, column in table.columns.items():
         leading &= header not in wide and (header not in mapped or mapped[header] in _LABELS)
         is_label = mapped.get(header) in _LABELS or (leading and header not in mapped)
+        is_label &= not (plan.kind.name == "creel" and mapped.get(header) == "species")  # Blank: no catch.
         gaps = column.map(lambda text: text.lower() in spellings("ditto"), bool)
-        if is_label and _written_once(column, findings.answer("fill-down", ("yes", "no"))):
+        if is_label and _written_once(column, findings.answer("fill-down", options_of("fill-down"))):
             gaps |= column.blank
             filled.append(header)
         if gaps.any():
@@ -45,7 +47,7 @@ def fill_down(table: Table, plan: Plan, findings: Findings) -> None:
             )
     if filled:
         text = f"Blank cells in {listing(filled)} were read as repeating the label above."
-        findings.assume("fill-down", text, {"yes": "Repeat the label", "no": "Leave them blank"}, "yes")
+        findings.assume("fill-down", text, options_of("fill-down"), "yes")
 
 
 def _written_once(column: Column, answer: str | None) -> bool:
@@ -53,7 +55,9 @@ def _written_once(column: Column, answer: str | None) -> bool:
     if answer == "no" or blank[0] or not blank.any():
         return False
     twice_running = (column.codes[1:] == column.codes[:-1]) & ~blank[1:]
-    return answer == "yes" or (blank.mean() >= 0.3 and twice_running.sum() <= 0.05 * (~blank).sum())
+    return answer == "yes" or (
+        blank.sum() > 1 and blank.mean() >= 0.3 and twice_running.sum() <= 0.05 * (~blank).sum()
+    )
 
 
 def _names_total(text: str) -> bool:
@@ -65,7 +69,7 @@ def _names_total(text: str) -> bool:
 
 def without_totals(table: Table, plan: Plan, findings: Findings) -> Table:
     """Sets aside each total whose parts are in the file. A total with no parts is data."""
-    if findings.answer("totals", ("set-aside", "keep")) == "keep":
+    if findings.answer("totals", options_of("totals")) == "keep":
         return table
     keys = {role: table.columns[plan.columns[role]] for role in plan.kind.keys if role in plan.columns}
     marks = _total_marks(table, plan, list(keys.values()))

@@ -1,6 +1,7 @@
 """Surveys: an upload is a draft until a person has seen how it was read, and saves it."""
 
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import datetime
 from pathlib import PureWindowsPath
@@ -98,6 +99,15 @@ def revise(ctx: Context, survey_id: str, choices: Choices) -> Survey:
         _keep_reading(ctx, session, row, reading or read_survey.payload(data, file_name, choices, {}))
         ctx.record("survey.revise", row.id, row.name)
         return Survey.of(row)
+
+
+def answer(ctx: Context, survey_id: str, answers: Mapping[str, str | None]) -> Survey:
+    """Answers a draft's questions, or overrules its assumptions, by their keys. None takes one back."""
+    ctx.require(Permission.EDIT_SURVEYS)
+    choices = get_choices(ctx, survey_id)
+    for key, value in answers.items():
+        choices = choices.answered(key, value)
+    return revise(ctx, survey_id, choices)
 
 
 def save(ctx: Context, survey_id: str, name: str | None = None) -> Survey:

@@ -6,6 +6,7 @@ from itertools import pairwise
 
 from charset_normalizer import from_bytes
 
+from app.intake.choices import options_of
 from app.intake.findings import Findings
 from engine.errors import InputError
 
@@ -15,16 +16,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-CODE_PAGES = {
-    "cp1252": "Western European (Windows)",
-    "mac_roman": "Western European (Mac)",
-    "cp850": "Western European (DOS)",
-    "cp1250": "Central European",
-    "cp1251": "Cyrillic",
-    "cp932": "Japanese",
-    "gbk": "Chinese",
-    "cp949": "Korean",
-}
+CODE_PAGES = options_of("encoding")
 _WESTERN = "àâäåæçéèêëíîïñóôöøœúùûüßáãõìòðþý"
 _CENTRAL = "ąćęłńóśźżčďěňřšťůžáéíúýőűöüäô"
 _SIGNS = "°µ²³±–—’‘“”…×½¼¾€£§º\xa0"

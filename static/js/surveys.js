@@ -1,0 +1,15 @@
+headwater.surveyFilterValues = (column, values) => values[column] ?? [];
+
+// A file over the limit is stopped here, before the browser reads it into memory.
+for (const type of ["drop", "change"]) {
+  document.addEventListener(type, (event) => {
+    const limit = event.target.closest?.(".surveys-zone")?.dataset.limit;
+    const file = (event.dataTransfer ?? event.target).files?.[0];
+    if (!limit || !file || file.size <= limit * 1e6) return;
+    event.preventDefault();
+    event.stopPropagation();
+    const message = `${file.name} is over the size limit of ${limit} MB. Split it by year or site.`;
+    const note = { action: "show", id: message, message, color: "red", autoClose: false };
+    window.dash_clientside.set_props("notices", { sendNotifications: [note] });
+  }, true);
+}

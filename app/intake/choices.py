@@ -27,7 +27,9 @@ SETTINGS = {
         "comma": "Comma", "semicolon": "Semicolon", "tab": "Tab", "bar": "Bar", "spaces": "Spaces",
     }),
     "decimal": ("Decimal mark", {"point": "Point: 12.5", "comma": "Comma: 12,5"}),
-    "date-order": ("Dates", {"day-first": "Day first", "month-first": "Month first", "year-first": "Year first"}),
+    "date-order": ("Dates", {
+        "day-first": "Day first", "month-first": "Month first", "year-first": "Year first",
+    }),
     "fill-down": ("Blank labels", {"yes": "Repeat the label above", "no": "Leave them blank"}),
     "blanks": ("Blank cells of a wide table", {"zero": "None were found", "missing": "Not counted"}),
     "totals": ("Rows of totals", {"set-aside": "Set them aside", "keep": "Keep them"}),

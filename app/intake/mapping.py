@@ -166,7 +166,7 @@ def _recognise(role: Role, plan: Plan, clues: Clues, findings: Findings) -> None
     ]
     if role.name == "clock":
         found = [(concept, c) for concept, c in found if c.column.share(dates.clock_seconds) > 0.5]
-    found.sort(key=lambda item: not item[1].column.sample)
+    found.sort(key=lambda item: (not item[1].column.sample, squash(item[1].header) != squash(role.name)))
     if not found:
         return
     concept, best = found[0]

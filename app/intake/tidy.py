@@ -148,13 +148,13 @@ def tidy_table(draft: Draft) -> pd.DataFrame:
     roles = [*kind.columns, *(role for role in kind.optional if draft.has(role.name))]
     columns = {role.name: _typed(role, frame.get(role.name), len(frame)) for role in roles}
     columns |= {str(name): frame[name] for name in frame if name not in kind.roles}
-    shown = {role.name for role in (*kind.columns, *kind.optional)} | {"history", "clock"}
+    shown = {role.name for role in (*kind.columns, *kind.optional)} | {"history", "clock", *columns}
     used = {column.header for role, column in draft.sources.items() if role in shown} - draft.shown_too
-    others = {role: column for role, column in draft.sources.items() if role not in kind.roles}
+    others = {role: column for role, column in draft.sources.items() if role not in {*kind.roles, *columns}}
     for header, column in (others | draft.table.columns).items():
         if header not in used:
             name = header
-            while name in columns or name == FILE_ROW or name in shown:
+            while name in columns or name == FILE_ROW or (name in shown and name in kind.roles):
                 name += " (file)"
             columns[name] = other_column(column, draft.table, draft.findings)
     return pd.DataFrame(columns | {FILE_ROW: pd.Series(draft.table.rows, dtype="int64")})

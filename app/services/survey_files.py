@@ -54,9 +54,16 @@ def samples(ctx: Context) -> dict[str, SampleSurvey]:
 
 def upload_sample(ctx: Context, name: str) -> surveys.Survey:
     ctx.require(Permission.EDIT_SURVEYS)
+    sample = sample_file(ctx, name)
+    return surveys.upload(ctx, sample.content, sample.filename)
+
+
+def sample_file(ctx: Context, name: str) -> Download:
+    ctx.require(Permission.VIEW)
     if name not in SAMPLES:
         raise NotFound("There is no such sample.", f"Use one of: {', '.join(SAMPLES)}.")
-    return surveys.upload(ctx, (FOLDER / SAMPLES[name].file).read_bytes(), SAMPLES[name].file)
+    path = FOLDER / SAMPLES[name].file
+    return Download.of(path.stem, path.suffix[1:], path.read_bytes())
 
 
 def join_sites(ctx: Context, survey_id: str, data: bytes, file_name: str) -> surveys.Survey:

@@ -36,9 +36,14 @@ def download_survey_template(ctx: Ctx, kind: str, format: Format = "csv") -> Res
 
 
 @router.get("/survey-samples")
-def list_sample_surveys(ctx: Ctx) -> list[dict[str, str]]:
+def list_sample_surveys(ctx: Ctx) -> list[dict[str, Any]]:
     """Simulated field files."""
     return [{"name": name, **vars(sample)} for name, sample in survey_files.samples(ctx).items()]
+
+
+@router.get("/survey-samples/{name}")
+def download_sample_survey(ctx: Ctx, name: str) -> Response:
+    return attachment(survey_files.sample_file(ctx, name))
 
 
 @router.post("/survey-samples/{name}/surveys", status_code=201)
@@ -86,7 +91,7 @@ def revise_survey(ctx: Ctx, survey_id: str, choices: Choices) -> Survey:
 def answer_survey_questions(
     ctx: Ctx, survey_id: str, answers: Annotated[dict[str, str | None], Body(max_length=100)]
 ) -> Survey:
-    """From the `key` of a question, an assumption or a doubt to one of its options. Null takes an answer back."""
+    """From the `key` of a question, an assumption or a doubt to one of its options. Null withdraws it."""
     return surveys.answer(ctx, survey_id, answers)
 
 

@@ -25,6 +25,7 @@ def finish_reaches(draft: Draft, by_species: Spread | None) -> None:
         names = species.common_names(typed.values(), draft.findings)
         for header, text in typed.items():
             name = _column_name("present", names[text])
+            draft.sources[name] = draft.table.columns[header]
             draft.frame[name] = np.fmax(
                 draft.numbers(name), draft.table.columns[header].map(_presence, float)
             )

@@ -56,13 +56,18 @@ def _samples(ctx: Context) -> html.Section:
     items = [
         html.Li(
             [
-                ui.button(sample.title, {"type": "surveys-sample", "name": name}, size="xs"),
+                ui.button(sample.title, {"type": "surveys-sample", "name": name}, size="xs")
+                if sample.is_survey
+                else ui.download_link(sample.title, f"/api/v1/survey-samples/{name}"),
                 ui.muted(sample.description),
             ]
         )
         for name, sample in survey_files.samples(ctx).items()
     ]
-    return ui.section(["Try a sample ", ui.badge("simulated")], html.Ul(items, className="surveys-samples"))
+    first, more = (html.Ul(part, className="surveys-samples") for part in (items[:4], items[4:]))
+    return ui.section(
+        ["Try a sample ", ui.badge("simulated")], first, ui.fold("Tags, recruitment and history", more)
+    )
 
 
 def _table(listed: list[Survey], label: str) -> html.Div:

@@ -37,7 +37,7 @@ def _cell(value: Any) -> str:
 
 
 def rows_table(preview: Preview, which: str, label: str) -> html.Div:
-    """The rows as they are in the tidy table, each under its number in the file. Empty columns are left out."""
+    """Rows of the tidy table, each with its number in the file. Empty columns are left out."""
     rows, names = preview[which], preview["columns"]
     order = sorted(range(len(names)), key=lambda place: names[place] != FILE_ROW)
     shown = [place for place in order if any(row[place] is not None for row in rows)][:40]

@@ -1,6 +1,6 @@
 """Surveys. An upload makes a draft: look at its reading, answer its questions, and save it."""
 
-from typing import Annotated
+from typing import Annotated, Any
 
 from fastapi import APIRouter, Body, Form, Response, UploadFile
 from pydantic import ValidationError

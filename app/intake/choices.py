@@ -4,6 +4,8 @@ from typing import Any
 
 from pydantic import BaseModel, ConfigDict, Field
 
+from app.intake.kinds import KINDS
+
 ALL_SHEETS = "all"
 _FIELDS = {"map": "columns", "unit": "units", "constant": "constants", "species": "species"}
 
@@ -62,14 +64,22 @@ class Choices(BaseModel):
     def answered(self, key: str, value: str | None) -> "Choices":
         """These choices with the answer to the question that has this key. None takes an answer back."""
         if key in ("kind", "sheet"):
-            # Roles belong to a kind and columns to a sheet, so another one starts afresh.
-            afresh = getattr(self, key) not in (None, value)
-            cleared: dict[str, Any] = {"columns": {}, "units": {}, "constants": {}, "filters": []}
-            return self.model_copy(update={key: value, **(cleared if afresh else {})})
+            return self._for_table(key, value)
         group, _, name = key.partition(".")
         field, name = (_FIELDS[group], name) if name and group in _FIELDS else ("answers", key)
         others = {other: given for other, given in getattr(self, field).items() if other != name}
         return self.model_copy(update={field: others if value is None else others | {name: value}})
+
+    def _for_table(self, key: str, value: str | None) -> "Choices":
+        """Roles belong to a kind and columns to a sheet, so what cannot hold for the new one is dropped."""
+        changes: dict[str, Any] = {key: value}
+        if getattr(self, key) not in (None, value):
+            changes |= {"columns": {}, "units": {}, "constants": {}, "filters": []}
+        elif key == "kind" and value in KINDS:
+            roles = {name for role in KINDS[value].roles.values() for name in (role.name, role.short_name)}
+            for field in ("columns", "units", "constants"):
+                changes[field] = {role: text for role, text in getattr(self, field).items() if role in roles}
+        return self.model_copy(update=changes)
 
     def lasting(self) -> "Choices":
         """The part that holds for another file with the same headers."""

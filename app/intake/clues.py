@@ -9,9 +9,9 @@ import numpy as np
 
 from app.intake import cells, dates, headers, numbers, species, units
 from app.intake.headers import EXACT, LOOSE, NEARLY, Sense
-from app.intake.spreads import find_spreads
+from app.intake.spreads import Spread, find_spreads
 from app.intake.table import Column, Table
-from app.intake.vocabulary import load, meaning, tokens
+from app.intake.vocabulary import load, meaning, squash, tokens, words
 
 _PIT_TAG = re.compile(r"[0-9A-F]{3}\.[0-9A-F]{10}|\d{3}[._]?\d{12}|A\d\d-\d{4}-\d+")
 _LONGEST_FISH_M = 5
@@ -41,9 +41,9 @@ _CELL_TESTS: dict[str, Callable[[str], object]] = {
     "flags": lambda text: cells.flag(text, "complete") is not None,
     "maturities": lambda text: cells.flag(text, "mature") is not None,
     "numbers or flags": lambda text: numbers.is_number(text) or _is_flag(text),
+    "fates": lambda text: meaning("fate", text),
     "directions": lambda text: meaning("direction", text),
     "histories": lambda text: cells.is_history(text) and set(text) <= set("0123456789ABCDEFGHIJ."),
-    "identifiers": lambda text: cells.flag(text) is None or text.isdecimal(),
 }
 
 # Concepts that show in a column's values, whatever its header.
@@ -75,6 +75,15 @@ def typical(column: Column) -> float:
     return median(values) if values else np.nan
 
 
+def in_classes(lengths: Column | None) -> bool:
+    """Whether there are no lengths, or they step evenly down the table as classes do."""
+    if lengths is None:
+        return True
+    values = lengths.map(lambda text: (numbers.midpoint(text) or numbers.parse(text) or (np.nan,))[0], float)
+    steps = np.diff(values[~np.isnan(values)])
+    return bool(len(steps)) and np.median(steps) > 0 and bool(np.mean(steps == np.median(steps)) >= 0.6)
+
+
 class Clues:
     def __init__(self, table: Table) -> None:
         self.table = table
@@ -88,6 +97,7 @@ class Clues:
         self._read_symbols()
         self._read_values()
         self._sort_out_lengths()
+        self._find_site_columns()
         for concept, candidates in self.found.items():
             candidates.sort(key=_preference)
             if concept in ("length", "weight"):
@@ -116,7 +126,10 @@ class Clues:
 
     def _read_values(self) -> None:
         named = {
-            found.header for concept, all_ in self.found.items() if concept != "method" for found in all_
+            found.header
+            for concept, all_ in self.found.items()
+            if concept not in ("method", "clock")
+            for found in all_
         }
         for concept, test in _TELLING_VALUES.items():
             for header, column in self.table.columns.items() if not self.has(concept) else ():
@@ -130,12 +143,48 @@ class Clues:
             unit = headers.unit_of(found.header, "m")
             metres = units.convert(np.array(typical(found.column)), unit, "m") if unit else 0
             is_longitude = headers.names(found.header, "x") and self.has("y")
-            if is_longitude or (unit in ("m", "km", "ft", "mi", "yd") and metres > _LONGEST_FISH_M):
+            if (
+                is_longitude
+                or self._is_of_reach(found, unit)
+                or (unit in ("m", "km", "ft", "mi", "yd") and metres > _LONGEST_FISH_M)
+            ):
                 self.found["length"].remove(found)
                 if not is_longitude:
                     self.found.setdefault("reach_length", []).append(
                         Candidate(found.column, Sense(NEARLY, 50))
                     )
+
+    def _is_of_reach(self, found: Candidate, unit: str | None) -> bool:
+        """Beside the catch of each pass, a bare "length" that is the same for a whole site is the reach's."""
+        if unit or squash(found.header) not in words("bare_length") or self.has("weight"):
+            return False
+        if "pass" in self.spreads:
+            return len(self.table) == 1 or not in_classes(found.column)
+        site = self.first("site", "stream")
+        if site is None or not self.has("pass") or not self.has("catch", "count"):
+            return False
+        return len(set(zip(site.codes, found.column.codes, strict=True))) == len(site.texts) < len(self.table)
+
+    def _find_site_columns(self) -> None:
+        """A row for each year, and numbers under names that mean nothing else: a column for each site."""
+        year = self.first("year", "date")
+        if year is None or self.spreads or len(year.texts) < len(self.table):
+            return
+        named = {f.header for found in self.found.values() for f in found if f.sense.closeness >= NEARLY}
+        others = [column for column in self.table.columns.values() if column is not year]
+        others = [c for c in others if not cells.is_total(c.header) and c.share(numbers.is_number) > 0.6]
+        names = [column.header for column in others]
+        like_places = (
+            any(map(cells.is_total, self.table.columns))
+            or any({"site", "stream"} & set(headers.senses(name)) for name in names)
+            or (len(names) > 2 and all(name.istitle() for name in names))
+        )
+        if len(names) > 1 and like_places and named.isdisjoint(names) and not self.has("index"):
+            self.spreads["site"] = Spread(
+                "site", {column.header: {"site": column.header} for column in others}
+            )
+            for concept in ("site", "stream"):
+                self.found.pop(concept, None)
 
 
 def _fits(concept: str, sense: Sense, column: Column) -> bool:
@@ -152,7 +201,9 @@ def _fits(concept: str, sense: Sense, column: Column) -> bool:
     has_unit = headers.unit_of(column.header, "m2" if concept == "area" else "m")
     if holds == "sizes" and not has_unit and not typical(column) >= 10:  # "Area 3" is a place.
         return False
-    if concept in ("count", "tag") and sense.rank > 0 and not _could_be(concept, column):
+    if holds == "identifiers":  # A column of yes and no says only whether a fish had a tag.
+        return len(column.sample) > 3 or any(cells.flag(text) is None for text in column.sample)
+    if concept == "count" and sense.rank > 0 and _counts_up(column):
         return False
     test = _CELL_TESTS[holds]
     if holds == "dates" and sense.closeness == EXACT and sense.rank == 0:
@@ -162,13 +213,11 @@ def _fits(concept: str, sense: Sense, column: Column) -> bool:
     return column.share(lambda text: test(text) or cells.is_total(text)) >= 0.5 and column.share(test) > 0
 
 
-def _could_be(concept: str, column: Column) -> bool:
-    """A column that counts up from row to row numbers the fish; one of 0s and 1s says only "tagged"."""
-    if concept == "tag":
-        return not set(column.sample) <= {"0", "1"}
+def _counts_up(column: Column) -> bool:
+    """Such a column numbers the fish, and does not count them."""
     values = column.take(np.arange(min(200, len(column.codes)))).map(numbers.bare_value, float)
     steps = np.diff(values[~np.isnan(values)])
-    return len(steps) < 2 or np.mean(steps == 1) < 0.7
+    return len(steps) > 1 and bool(np.mean(steps == 1) >= 0.7)
 
 
 def _preference(found: Candidate) -> tuple[object, ...]:

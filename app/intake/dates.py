@@ -129,15 +129,15 @@ def _order(
         for text, day in open_days.items()
         if len({day.readings.get(o) for o in ORDERS if o != "year-first"}) > 1
     ]
-    if len(orders) == 1 or not differing:
-        misfits = [text for text, day in open_days.items() if orders[0] not in day.readings]
-        if len(misfits) <= 0.1 * len(differing):
-            return orders[0]
+    misfits = [text for text, day in open_days.items() if orders[0] not in day.readings]
+    if differing and len(misfits) > 0.1 * len(differing):
         text = (
             f'"{column.header}" mixes day-first and month-first dates, such as {misfits[0]}. '
             "Dates that do not fit the order you choose are left empty."
         )
         return findings.ask("date-order", text, ORDERS)
+    if len(orders) == 1 or not differing:
+        return orders[0]
     hint = squash(column.header).replace("per", "")
     for letters, order in (
         ("ddmm", "day-first"),
@@ -182,6 +182,19 @@ def read_moments(
         for day, second in zip(days, seconds, strict=True)
     ]
     return np.array(stamps, np.int64).view("datetime64[s]")[column.codes]
+
+
+def half_converted(column: Column) -> np.ndarray:
+    """The dates whose day and month a spreadsheet has probably swapped.
+
+    Given dates in a foreign order it converts those that it can, wrongly, and leaves the rest as text.
+    """
+    days = {text: split_moment(text, serials=False)[0] for text in column.texts[:5000]}
+    converted = {text for text, day in days.items() if day and re.match(r"\d{4}-\d\d-\d\d", text)}
+    as_text = [day for day in days.values() if day and not day.fixed]
+    only_one_way = bool(as_text) and all(len(day.readings.keys() - {"year-first"}) == 1 for day in as_text)
+    swapped = only_one_way and len(converted) > 1 and all(text[8:10] <= "12" for text in converted)
+    return column.map(converted.__contains__, bool) if swapped else np.zeros(len(column.codes), bool)
 
 
 def parse_times(texts: Iterable[object], order: str | None = None) -> pd.Series:

@@ -10,7 +10,7 @@ import pandas as pd
 from app.intake import numbers, species, units
 from app.intake.dates import parse_times
 from app.intake.findings import Findings, listing
-from app.intake.kinds import FILE_ROW, KINDS
+from app.intake.kinds import FILE_ROW, TIDY_UNITS
 from app.intake.reading import Reading
 from app.intake.vocabulary import meaning
 from engine.errors import InputError
@@ -57,7 +57,7 @@ def _matches(text: str, table: pd.DataFrame, reading: Reading) -> np.ndarray:
         )
         if name.casefold() == reading.mapping.get(tidy, "").casefold() != tidy and tidy in reading.units:
             # Named by the file's header, the column is meant in the file's unit.
-            bounds = units.convert(bounds, reading.units[tidy], KINDS[reading.kind or ""].roles[tidy].unit)
+            bounds = units.convert(bounds, reading.units[tidy], TIDY_UNITS[tidy])
         values, expected = pd.Series(column.to_numpy(float, na_value=math.nan)), pd.Series(bounds)
     elif pd.api.types.is_datetime64_dtype(column):
         values, expected = column, parse_times(listed)

@@ -8,6 +8,7 @@ from app.intake import units
 from app.intake.vocabulary import entries, load, squash, tokens, words
 
 EXACT, NEARLY, LOOSE = 3, 2, 1
+_LABELS = ("site", "stream", "watershed", "species", "pass", "tag", "receiver", "interview", "population")
 
 
 @dataclass(frozen=True)
@@ -64,11 +65,15 @@ def senses(header: str) -> dict[str, Sense]:
     found = _whole_name("".join(parts), EXACT)
     if not is_rate:
         found = _whole_name("".join(unbracketed), EXACT) | found
+    if not is_rate and not found:
         essential = [part for part in unbracketed if part not in words("filler")]
         if len(spelling := "".join(essential)) > 1:
-            found = _whole_name(spelling, NEARLY) | found
+            run_together = _whole_name(re.sub(r"(?<=...)(id|name|code|num|no|nr)$", "", spelling), NEARLY)
+            found = {c: s for c, s in run_together.items() if c in _LABELS} | _whole_name(spelling, NEARLY)
         if len(unbracketed) == 2 and units.is_unit(unbracketed[1]):
             found = _whole_name(unbracketed[0], NEARLY) | found if len(unbracketed[0]) == 1 else found
+    if any(sense.closeness == EXACT for sense in found.values()):
+        return found
     padded = f" {' '.join(parts)} "
     for concept, phrases, vetoes in _loose_rules() if len(parts) <= 9 else ():
         if concept not in found and vetoes.isdisjoint(parts):

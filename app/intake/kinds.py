@@ -9,7 +9,7 @@ FILE_ROW = "file_row"
 
 # amount: a number of fish, never negative. measure: positive, so that 0 means "not measured".
 Form = Literal[
-    "label", "tag", "species", "sex", "direction", "flag", "date", "time", "clock",
+    "label", "tag", "species", "sex", "direction", "fate", "flag", "date", "time", "clock",
     "whole", "order", "amount", "measure", "number", "age",
 ]  # fmt: skip
 
@@ -114,6 +114,7 @@ _KINDS = (
         optional=(_role("angler_hours", "Hours of all the party's anglers", "amount", "party_hours", "h"),
                   YEAR),
         helpers=(*MONTH_DAY, _role("released", "Released", "amount"),
+                 _role("fate", "Kept or released", "fate"),
                  _role("start", "Start time", "clock"), _role("start_minute", "Start minute", "whole"),
                  _role("stop", "Stop time", "clock"), _role("stop_minute", "Stop minute", "whole")),
         amount="caught", keys=("interview", "site", "date", "species"),
@@ -196,6 +197,7 @@ _KINDS = (
 )  # fmt: skip
 
 KINDS = {kind.name: kind for kind in _KINDS}
+TIDY_UNITS = {name: role.unit for kind in _KINDS for name, role in kind.roles.items()}
 
 
 def kind_named(name: str) -> Kind:

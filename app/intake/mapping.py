@@ -4,8 +4,8 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from app.intake import dates, headers, numbers
-from app.intake.clues import Clues
+from app.intake import dates, headers, numbers, species
+from app.intake.clues import Clues, in_classes
 from app.intake.findings import Findings, listing
 from app.intake.headers import LOOSE, NEARLY
 from app.intake.kinds import Kind, Role
@@ -92,7 +92,10 @@ def _follow_user(plan: Plan, table: Table, findings: Findings) -> None:
             names = [table.column(part.strip()).header for part in text.split(",")]
             axes = _AXES[plan.kind.name]
             by_name = plan.kind.name in ("counts", "fish") and not any(map(str.isdecimal, "".join(names)))
-            plan.spread = chosen_spread(names, "species" if by_name else axes[0])
+            others = "species" if any(species.is_species(name) for name in names) else "site"
+            plan.spread = chosen_spread(
+                names, (others if plan.kind.name == "counts" else "species") if by_name else axes[0]
+            )
         else:
             plan.columns[role] = _add_sum(table, [part.strip() for part in text.split("+")], findings)
     for name, value in findings.choices.constants.items():
@@ -125,21 +128,14 @@ def _spread(kind: Kind, clues: Clues) -> Spread | None:
         spreads.setdefault("pass", spreads["occasion"].along("pass"))
     if "year" in spreads:
         spreads["year_class"] = spreads["year"].along("year_class")
-    if kind.name == "fish" and (clues.has("weight", "tag") or not _in_classes(clues.first("length"))):
+    if kind.name == "fish" and (clues.has("weight", "tag") or not in_classes(clues.first("length"))):
         return None
+    if "site" in spreads and kind.name == "counts":
+        return spreads["site"]
     axes = [axis for axis in _AXES.get(kind.name, ()) if axis in spreads]
     return next(
         (spreads[axis] for axis in axes if axis == "pass" or not clues.has(axis, closeness=NEARLY)), None
     )
-
-
-def _in_classes(lengths: Column | None) -> bool:
-    """Whether there are no lengths, or they step evenly down the table as classes do."""
-    if lengths is None:
-        return True
-    values = lengths.map(lambda text: (numbers.midpoint(text) or numbers.parse(text) or (np.nan,))[0], float)
-    steps = np.diff(values[~np.isnan(values)])
-    return bool(len(steps)) and np.median(steps) > 0 and bool(np.mean(steps == np.median(steps)) >= 0.6)
 
 
 def _recognise(role: Role, plan: Plan, clues: Clues, findings: Findings) -> None:
@@ -193,7 +189,7 @@ def _missing_roles(plan: Plan) -> list[str]:
         "date": dated,
         "time": dated,
         "hours": fills("angler_hours") or (fills("start") and fills("stop")),
-        "caught": fills("kept") or fills("released") or fills("unmarked"),
+        "caught": any(map(fills, ("kept", "released", "fate", "unmarked"))),
         "state": fills("history") or fills("tag"),
         "occasion": fills("history"),
     }

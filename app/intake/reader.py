@@ -10,13 +10,14 @@ from app.intake.choices import ANSWERS, Choices
 from app.intake.clues import Clues
 from app.intake.filters import apply_filters
 from app.intake.findings import Findings, listing
-from app.intake.kinds import FILE_ROW, kind_named
+from app.intake.kinds import FILE_ROW, KINDS, kind_named
 from app.intake.mapping import Plan, is_complete, plan_columns
 from app.intake.reading import Reading
-from app.intake.recognise import choose_kind
+from app.intake.recognise import choose_kind, possible_kinds
 from app.intake.sheets import open_table
 from app.intake.sites import join_sites
 from app.intake.table import Table
+from app.intake.tallies import tallied
 from app.intake.tidy import check_rows_left, make_draft, other_column, tidy_table
 from app.intake.vocabulary import squash
 from engine.errors import InputError
@@ -55,7 +56,8 @@ def read(
     )
     clues = Clues(opened.table)
     reading.kind = findings.choices.kind or choose_kind(clues, wanted, findings)
-    plan = plan_columns(kind_named(reading.kind), clues, findings) if reading.kind else None
+    source_kind = "fish" if _is_tally(reading.kind, clues, findings.choices) else reading.kind
+    plan = plan_columns(kind_named(source_kind), clues, findings) if source_kind else None
     if plan and is_complete(plan):
         _fill(reading, plan, clues, findings, data)
     else:
@@ -110,6 +112,18 @@ def _fill(reading: Reading, plan: Plan, clues: Clues, findings: Findings, data: 
             reading.table, _sites(choices.site_table.encode(errors="replace"), "", None), findings
         )
     reading.table = apply_filters(reading, findings)
+    if (kind := kind_named(reading.kind or "")) is not plan.kind and not findings.questions:
+        reading.table = tallied(reading.table, kind, findings)
+    reading.mapping = {role: header for role, header in reading.mapping.items() if role in kind.roles}
+
+
+def _is_tally(kind: str | None, clues: Clues, choices: Choices) -> bool:
+    """Whether passes or marks are wanted of a table of single fish."""
+    possible = (kind == "passes" or (kind == "marks" and clues.has("recaptured"))) and clues.has("pass")
+    only_fish_roles = all(
+        name in KINDS["fish"].roles or name in ("length", "weight") for name in choices.columns
+    )
+    return possible and only_fish_roles and possible_kinds(clues)[:1] == ["fish"]
 
 
 def _mapping(plan: Plan) -> dict[str, str]:

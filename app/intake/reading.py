@@ -64,7 +64,8 @@ class Reading:
 
     @classmethod
     def from_description(cls, description: dict[str, Any], table: pd.DataFrame) -> "Reading":
-        parts = description | {"table": table, "choices": Choices(**description["choices"])}
+        parts: dict[str, Any] = dict(description)
+        parts |= {"table": table, "choices": Choices(**description["choices"])}
         for name, part in _LISTS.items():
             parts[name] = [part(**item) for item in description[name]]
         return cls(**parts)

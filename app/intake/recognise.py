@@ -81,12 +81,12 @@ def _is_dated(clues: Clues) -> bool:
 
 def _looks_like_interviews(clues: Clues) -> bool:
     has = clues.has
-    party = has("anglers", "interview", "party_hours", "kept", "released", "complete")
+    party = has("anglers", "interview", "party_hours", "kept", "released", "complete", "fate")
     timed = (
         has("party_hours", "hours") or (has("start") and has("stop")) or (has("effort") and has("anglers"))
     )
-    catch = has("catch", "count", "kept", "released") or "species" in clues.spreads
-    return party and timed and catch and not has("pass") and (has("interview") or not has("length"))
+    catch = has("catch", "count", "kept", "released", "fate") or "species" in clues.spreads
+    return party and timed and catch and not has("pass") and (has("interview", "fate") or not has("length"))
 
 
 def _looks_like_angler_counts(clues: Clues) -> bool:
@@ -95,6 +95,17 @@ def _looks_like_angler_counts(clues: Clues) -> bool:
     of_anglers = clues.has("anglers", "period") or any("angler" in spelling for spelling in spellings)
     counted = by_place or (of_anglers and clues.has("angler_count", "anglers", "count"))
     return counted and _is_dated(clues) and not clues.has("catch", "kept", "species")
+
+
+def _has_receivers(clues: Clues) -> bool:
+    """Telemetry exports repeat each fish's length on every detection."""
+    tags = clues.first("tag")
+    return tags is not None and clues.has("receiver") and len(tags.texts) <= len(clues.table) / 4
+
+
+def _in_batches(clues: Clues) -> bool:
+    amounts = clues.first("catch", "count")
+    return amounts is not None and typical(amounts) > 1
 
 
 def possible_kinds(clues: Clues) -> list[str]:
@@ -117,13 +128,14 @@ def possible_kinds(clues: Clues) -> list[str]:
         ("stock_recruit", _different(clues, "stock", "recruits") and not lengths),
         ("catch_effort", amount and fished and (seasonal or has("vulnerable")) and not lengths),
         ("creel", _looks_like_interviews(clues)),
-        ("passes", has("pass") and amount and not has("length", "weight")),
+        ("passes", has("pass") and amount and not lengths and (not has("weight") or _in_batches(clues))),
+        ("detections", has("tag") and dated and _has_receivers(clues)),
         ("fish", measured),
         ("angler_counts", _looks_like_angler_counts(clues)),
         ("detections", has("tag") and dated and not has("pass") and (placed or not has("species"))),
         ("passes", has("catch") and fished and not seasonal),
         ("creel", has("party_hours", "hours") and has("catch", "kept")),
-        ("counts", "year" in spreads or (has("year", "date", "year_class") and counted)),
+        ("counts", "year" in spreads or "site" in spreads or (has("year", "date", "year_class") and counted)),
         ("reaches", has("elevation", "gradient", "bank_height", "present") and not has("year", "date")),
         ("counts", (amount or "date" in spreads or has("index")) and has("site", "stream", "year", "date")),
         ("fish", has("species") and has("pass", "count", "catch", "sex", "tag", "recaptured")),

@@ -50,6 +50,8 @@ def _numbered(parts: list[str], header: str) -> dict[str, str]:
         return {"year": years[0]}
     if len(parts) == 1 and parts[0].isdecimal() and len(parts[0]) < 3:
         return {"age" if "+" in header else "occasion": parts.pop()}
+    if len(parts) == 2 and parts[0] in words("beside_pass") and parts[1].isdecimal():
+        return {"pass": parts.pop()}
     for key in ("pass", "age", "occasion"):
         for place, part in enumerate(parts):
             number = (

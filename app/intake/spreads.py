@@ -56,6 +56,8 @@ def find_spreads(table: Table) -> dict[str, Spread]:
 
 def _is_enough(axis: str, keys: dict[str, dict[str, str]]) -> bool:
     values = {found[axis] for found in keys.values()} - {"Other"}
+    if axis == "pass" and all(MEASURE in found for found in keys.values()):
+        return False
     if axis == "species":  # One short code alone is too likely to mean something else.
         return len(values) > 1 or any(len(value) > 3 or not value.isupper() for value in values)
     return len(values) > 1 or (axis == "pass" and any(len(header) > 4 for header in keys))
@@ -90,7 +92,8 @@ def chosen_spread(names: list[str], axis: str) -> Spread:
     if all(axis in found for found in keys.values()):
         return Spread(axis, keys)
     return Spread(
-        axis, {name: {axis: name if axis == "species" else str(n)} for n, name in enumerate(names, 1)}
+        axis,
+        {name: {axis: name if axis in ("species", "site") else str(n)} for n, name in enumerate(names, 1)},
     )
 
 

@@ -13,6 +13,7 @@ from app.intake.clues import Clues
 from app.intake.draft import Draft
 from app.intake.findings import Findings, listing
 from app.intake.finish import catches, creel, fish, reaches, tags
+from app.intake.headers import NEARLY
 from app.intake.kinds import FILE_ROW, Role
 from app.intake.mapping import Plan
 from app.intake.recognise import mark_recapture_rows
@@ -79,6 +80,8 @@ def check_rows_left(rows: int, findings: Findings) -> None:
 def _rows_of_kind(plan: Plan, clues: Clues, findings: Findings) -> Table:
     table = clues.table
     used = [*plan.columns.values(), *(plan.spread.keys if plan.spread else ())]
+    if plan.kind.name == "fish":  # A fish measured only in another way is still a fish.
+        used += [found.header for found in clues.candidates("length", NEARLY)]
     keep = np.any(
         [~table.columns[header].blank for header in used if not header.startswith("always ")]
         or [np.ones(len(table), bool)],
@@ -118,7 +121,7 @@ def _blanks_as_zero(table: Table, spread: Spread, kind: str, findings: Findings)
             table.columns[column.header] = Column(column.header, column.codes, filled, column.above)
 
 
-def _typed(role: Role, values: pd.Series | None, length: int) -> pd.Series:
+def typed_column(role: Role, values: pd.Series | None, length: int) -> pd.Series:
     if role.form in ("date", "time"):
         dtype = "datetime64[s]"
     elif role.form in ("label", "tag", "species", "sex", "direction"):
@@ -146,7 +149,7 @@ def other_column(column: Column, table: Table, findings: Findings) -> pd.Series:
 def tidy_table(draft: Draft) -> pd.DataFrame:
     kind, frame = draft.kind, draft.frame
     roles = [*kind.columns, *(role for role in kind.optional if draft.has(role.name))]
-    columns = {role.name: _typed(role, frame.get(role.name), len(frame)) for role in roles}
+    columns = {role.name: typed_column(role, frame.get(role.name), len(frame)) for role in roles}
     columns |= {str(name): frame[name] for name in frame if name not in kind.roles}
     shown = {role.name for role in (*kind.columns, *kind.optional)} | {"history", "clock", *columns}
     used = {column.header for role, column in draft.sources.items() if role in shown} - draft.shown_too

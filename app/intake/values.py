@@ -8,7 +8,7 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from app.intake import cells, dates, species
+from app.intake import cells, dates, headers, species
 from app.intake.draft import Draft
 from app.intake.findings import listing
 from app.intake.kinds import Role
@@ -28,6 +28,25 @@ def read_values(draft: Draft) -> None:
             draft.frame[role.name] = _READERS[role.form](draft, role, draft.sources[role.name])
     read_quantities(draft, [role for role in roles if role.form in _QUANTITIES])
     _complete_dates(draft)
+    _qualify_sites(draft)
+
+
+def _qualify_sites(draft: Draft) -> None:
+    """Sites are often numbered within each stream, and site 1 of one is not site 1 of another."""
+    if "site" not in draft.frame or draft.kind.name == "reaches":
+        return
+    sites = draft.frame["site"]
+    for header, column in draft.table.columns.items():
+        if headers.names(header, "stream") and header != draft.sources["site"].header:
+            streams = _label(draft, draft.kind.roles["site"], column)
+            shared = (streams.groupby(sites).transform("nunique") > 1) & streams.notna()
+            if shared.any() and "site" not in draft.findings.choices.columns:
+                draft.frame["site"] = sites.mask(shared, sites + " (" + streams + ")")
+                examples = listing(draft.frame["site"][shared].unique(), 3)
+                draft.findings.note(
+                    f"Sites of the same name in different waters were kept apart: {examples}."
+                )
+            return
 
 
 def _doubt_unread(draft: Draft, column: Column, unread: np.ndarray, what: str) -> None:
@@ -53,7 +72,9 @@ def _each(draft: Draft, column: Column, read: Callable[[str], float | None], wha
 def _label(draft: Draft, role: Role, column: Column) -> pd.Series:
     """Spellings that differ only in case, or in a spreadsheet's ".0", are one label."""
     texts = [text[:-2] if text.endswith(".0") and text[:-2].isdecimal() else text for text in column.texts]
-    if role.name != "state":
+    if role.name == "history":
+        texts = list(column.texts)
+    elif role.name != "state":
         first: dict[str, str] = {}
         merged = [first.setdefault(text.casefold(), text) for text in texts]
         if changed := [old for old, new in zip(texts, merged, strict=True) if old != new]:
@@ -89,7 +110,7 @@ def _species(draft: Draft, role: Role, column: Column) -> pd.Series:
 
 
 def _word(draft: Draft, role: Role, column: Column) -> pd.Series:
-    """Sex or direction. What is not understood stays as typed, since it can still group the rows."""
+    """Sex, direction or fate. What is not understood stays as typed, since it can still group the rows."""
     meant = column.map(lambda text: text if (word := meaning(role.form, text)) is None else word or None)
     unknown = column.filled & column.map(lambda text: meaning(role.form, text) is None, bool)
     draft.doubt(
@@ -108,7 +129,7 @@ def _flag(draft: Draft, role: Role, column: Column) -> np.ndarray:
         )
         return np.full(len(draft), math.nan)
     values = _each(draft, column, partial(cells.flag, role=role.name), "yes or no")
-    if role.name in ("recaptured", "marked") and not (values == 0).any():
+    if role.name in ("recaptured", "marked") and (values == 1).any() and not (values == 0).any():
         values[column.blank] = 0  # Only the yeses were written.
     return values
 
@@ -146,6 +167,8 @@ def _moment(draft: Draft, role: Role, column: Column) -> np.ndarray:
     stated = _order_from_parts(draft, column)
     moments = dates.read_moments(column, draft.findings, others, draft.european, stated)
     _doubt_unread(draft, column, np.isnat(moments) & ~column.map(dates.is_year, bool), "a date")
+    swapped = "A spreadsheet may have swapped day and month: it converted only the dates that read both ways"
+    draft.doubt(dates.half_converted(column), swapped)
     return moments if role.form == "time" else moments.astype("datetime64[D]").astype("datetime64[s]")
 
 
@@ -168,7 +191,8 @@ def _clock(draft: Draft, role: Role, column: Column) -> np.ndarray:
 
 
 _READERS: dict[str, Callable[[Draft, Role, Column], np.ndarray | pd.Series]] = {
-    "label": _label, "tag": _tag, "species": _species, "sex": _word, "direction": _word, "flag": _flag,
+    "label": _label, "tag": _tag, "species": _species, "sex": _word, "direction": _word, "fate": _word,
+    "flag": _flag,
     "whole": _whole, "order": _order, "age": _age, "date": _moment, "time": _moment, "clock": _clock,
 }  # fmt: skip
 

@@ -98,7 +98,7 @@ def test_a_refused_file_says_why_and_the_next_is_read_with_a_site_table(page):
     choose(page, "From several columns", "one")
     page.get_by_role("option", name="two", exact=True).click()
     page.keyboard.press("Escape")
-    press(page, "A column for each pass, year or species")
+    press(page, "A column for each pass, year, species or site")
     expect(page.locator(".hw-lead")).to_have_text("Removal passes: 4 rows, 2 sites.")
     drop(page, "sites.csv", b"site;Length (m)\na;105\nb;85\n", zone="#surveys-sites")
     expect(first_rows(page)).to_contain_text("105")

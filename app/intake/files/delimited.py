@@ -43,6 +43,8 @@ def _rows(text: str, separator: str) -> Iterator[list[str]]:
         # A cell may hold line breaks, but one that holds whole rows began with a stray quotation mark.
         if reader.line_num > line + 1 and any(_swallows_rows(cell, separator, len(row)) for cell in row):
             raise csv.Error
+        if row and row[-1][:1] == separator and row[-1][-1] in "\r\n":
+            raise csv.Error
         line = reader.line_num
         yield row
 

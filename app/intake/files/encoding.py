@@ -79,6 +79,8 @@ def _code_page(data: bytes) -> str:
         / max(1, len(words))
         for encoding, letters in _LETTERS.items()
     }
+    cyrillic = (re.fullmatch("[А-ЯЁ]?[а-яё]+|[А-ЯЁ]+", word.decode("cp1251", "replace")) for word in words)
+    shares["cp1251"] = sum(map(bool, cyrillic)) / max(1, len(words))
     best = max(shares, key=lambda encoding: shares[encoding])
     if shares[best] >= 0.8:
         return best

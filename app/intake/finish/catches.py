@@ -9,33 +9,28 @@ from app.intake.findings import listing
 from app.intake.finish.common import area_from_width, doubt_repeats, name_each_row, need, whole_passes
 
 
-def _numbered_in_order(draft: Draft, role: str) -> None:
+def _number_passes(draft: Draft) -> None:
     """Numbers the rows of each site and species: by a column of days if there is one, else as they come."""
+    used = {source.header for source in draft.sources.values()}
     for header, column in draft.table.columns.items():
-        if headers.names(header, "occasion") and header not in {
-            source.header for source in draft.sources.values()
-        }:
-            values = pd.Series(column.map(numbers.bare_value, float))
-            if (values % 1 == 0).all() and values.between(0, 1e6).all():
-                draft.frame[role] = values
-                return
-    groups = draft.groups(
-        "site", "year", "species", *(() if role == "occasion" or draft.has("effort") else ("date",))
-    )
+        values = pd.Series(column.map(numbers.bare_value, float))
+        if headers.names(header, "occasion") and header not in used and values.isin(range(10_000)).all():
+            draft.frame["pass"] = values
+            return
+    # With effort, catches on successive days are one depletion; without, each day is a visit of its own.
+    groups = draft.groups("site", "year", "species", *([] if draft.has("effort") else ["date"]))
     order = draft.frame["date"] if draft.has("date") else pd.Series(np.arange(len(draft)))
-    draft.frame[role] = order.groupby(groups).rank(method="first")
-    if draft.frame[role].max() > 1:
-        draft.findings.note(
-            f"No column numbers the {role}, "
-            f"so rows count from 1 in order of {'date' if draft.has('date') else 'appearance'}."
-        )
+    draft.frame["pass"] = order.groupby(groups).rank(method="first")
+    if draft.frame["pass"].max() > 1:
+        basis = "date" if draft.has("date") else "appearance"
+        draft.findings.note(f"No column numbers the passes, so rows count from 1 in order of {basis}.")
 
 
 def finish_passes(draft: Draft) -> None:
     if draft.spread:
         name_each_row(draft)
     if "pass" not in draft.frame:
-        _numbered_in_order(draft, "pass")
+        _number_passes(draft)
     whole_passes(draft)
     need(draft, "catch", "pass")
     area_from_width(draft)
@@ -52,12 +47,10 @@ def finish_marks(draft: Draft) -> None:
         frame["caught"] = draft.numbers("unmarked") + draft.numbers("recaptured")
     if not draft.has("site") and any(headers.names(header, "case") for header in draft.table.columns):
         name_each_row(draft)
-    if "occasion" not in frame:
-        _numbered_in_order(draft, "occasion")
     whole_passes(draft, "occasion")
     # Nothing can be recaptured on the first occasion, so its cell is often left blank.
     groups = draft.groups("site", "year", "species")
-    first = (frame["occasion"] == 1) & (np.bincount(groups)[groups] > 1)
+    first = ~pd.Series(groups).duplicated() & (np.bincount(groups)[groups] > 1)
     frame["recaptured"] = frame["recaptured"].mask(first & frame["recaptured"].isna(), 0)
     need(draft, "caught", "recaptured")
     area_from_width(draft)
@@ -69,6 +62,8 @@ def finish_marks(draft: Draft) -> None:
 def finish_counts(draft: Draft) -> None:
     if draft.spread and draft.spread.axis == "year":
         name_each_row(draft)
+    if draft.spread and draft.spread.axis == "site":
+        draft.findings.note(f"Each of {listing(draft.spread.keys)} was read as a site.")
     need(draft, "count")
     if draft.spread and draft.spread.axis == "year" and draft.has("site"):
         _tell_namesakes_apart(draft)

@@ -8,7 +8,7 @@ from app.intake.draft import Draft
 from app.intake.finish.common import need
 from app.intake.values import ALL_SPECIES
 
-_CATCH_ROLES = ("species", "caught", "kept", "released")
+_CATCH_ROLES = ("species", "caught", "kept", "released", "fate")
 
 
 def finish_creel(draft: Draft, totals: dict[str, np.ndarray]) -> None:
@@ -32,9 +32,12 @@ def _number_interviews(draft: Draft) -> None:
     rows = pd.Series(draft.table.rows)
     if draft.has("species") and not draft.spread:
         catch = {draft.sources[role].header for role in _CATCH_ROLES if role in draft.sources}
+        catch |= {h for h in draft.table.columns if headers.names(h, "length") or headers.names(h, "weight")}
         others = np.column_stack([c.codes for h, c in draft.table.columns.items() if h not in catch])
         run = np.cumsum(np.append(True, (others[1:] != others[:-1]).any(axis=1)))
-        party = frame["species"].groupby([run, frame["species"].fillna("")]).cumcount()
+        party = frame["species"].groupby([run, frame["species"].fillna("")]).cumcount() * (
+            "fate" not in frame
+        )
         rows = rows.groupby([run, party]).transform("first")
         if rows.duplicated().any():
             draft.findings.note(
@@ -79,6 +82,12 @@ def _is_party_effort(header: str) -> bool:
 def _catch(draft: Draft, totals: dict[str, np.ndarray]) -> None:
     frame = draft.frame
     caught, kept, released = (draft.numbers(role) for role in ("caught", "kept", "released"))
+    if "fate" in frame and "kept" not in frame:  # A row for each fish, or for those of one fate.
+        caught = np.where(np.isnan(caught), frame["fate"].notna(), caught)
+        frame["caught"] = caught
+        frame["kept"] = kept = np.where(
+            frame["fate"] == "kept", caught, np.where(frame["fate"] == "released", 0, np.nan)
+        )
     if "caught" not in frame:
         caught = np.where(
             np.isnan(kept) & np.isnan(released), np.nan, np.nan_to_num(kept) + np.nan_to_num(released)

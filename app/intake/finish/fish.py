@@ -8,7 +8,7 @@ from app.intake.draft import Draft
 from app.intake.findings import listing
 from app.intake.finish.common import area_from_width, whole_passes
 from app.intake.recognise import says_mark_recapture
-from app.intake.vocabulary import squash, words
+from app.intake.vocabulary import meaning, squash, words
 
 _SMALLEST_MM = 16
 _ODD_CONDITION = 3  # times heavier or lighter than others of its species and length
@@ -86,7 +86,7 @@ def _unnumber_mark_runs(draft: Draft) -> None:
     """Runs of a mark-recapture study look like removal passes, but the fish were put back between them."""
     if not draft.has("pass") or draft.has("recaptured"):
         return
-    runs = draft.sources["pass"].map(lambda text: text.lower().startswith(("mark", "recap")), bool)
+    runs = draft.sources["pass"].map(lambda text: meaning("runs", text) is not None, bool)
     for header, column in draft.table.columns.items():
         if headers.names(header, "method") or headers.names(header, "comment", headers.LOOSE):
             runs |= column.map(says_mark_recapture, bool)

@@ -102,6 +102,7 @@ def _side_notes(codes: dict[str, np.ndarray], named: dict[str, str], stacked: bo
         begun |= name in named
         ends_early = not column[len(column) // 2 :].any()
         repeats = name.endswith(")") and name.rpartition(" (")[0] in named
+        repeats |= bool(named.get(name)) and name.startswith(f"{named[name]} ")
         if (name not in named and begun and share < 0.5) or (parted and ends_early and not repeats):
             beside.append(name)
     return beside

@@ -97,7 +97,7 @@ def heading_name(text: str) -> str:
 def aligned_names(first: list[str], names: list[str]) -> list[str]:
     """A later block's names in the first's spelling. Among unmoved columns, an odd name is the old column."""
     spelling = {squash(name): name for name in first if name}
-    names = [spelling.get(squash(name), name) for name in names]
+    names = [name if name in first else spelling.get(squash(name), name) for name in names]
     unmoved = max((i for i, name in enumerate(names) if name and name == first[i]), default=0)
     for position, (old, name) in enumerate(zip(first[:unmoved], names, strict=False)):
         if old not in names and not (name and (name in first or _tells(name))):

@@ -94,9 +94,7 @@ def read_header(grid: Grid, row: int) -> Header:
         lower = grid.row(last + 1)
         if _is_unit_row(lower):
             pairs = zip(names, lower, strict=True)
-            names = [
-                f"{name} ({unit.strip('()[]')})" if name and unit.strip("-") else name for name, unit in pairs
-            ]
+            names = [_with_unit(name, unit.strip("()[]-")) for name, unit in pairs]
         elif _is_lower_half(names, lower):
             above = _spanned(names, lower)
             names = _stacked(above, lower)
@@ -104,6 +102,10 @@ def read_header(grid: Grid, row: int) -> Header:
             break
         last += 1
     return Header(row, last, _after_row_names(grid, names, row, last), above)
+
+
+def _with_unit(name: str, unit: str) -> str:
+    return f"{name} ({unit})" if name and unit else name or unit
 
 
 def _is_group_row(upper: list[str], names: list[str]) -> bool:

@@ -106,12 +106,15 @@ class Controls:
         ]
         if kind:
             roles = [{"value": role.name, "label": role.label} for role in kind.roles.values()]
-            ways = {",": "A column for each pass, year or species", "+": "Added together"}
+            ways = {",": "A column for each pass, year, species or site", "+": "Added together"}
             parts += [
                 html.H3("Fill a role another way"),
                 dmc.Select(id="surveys-role", label="Role", data=roles, value=kind.amount or None),
                 dmc.MultiSelect(
-                    id="surveys-several", label="From several columns", data=self.preview["headers"]
+                    id="surveys-several",
+                    label="From several columns",
+                    placeholder="Choose",
+                    data=self.preview["headers"],
                 ),
                 ui.row(
                     *(

@@ -49,7 +49,13 @@ def _body(ctx: Context, survey: Survey) -> list[Any]:
         for question in preview["questions"]
     ]
     saving = [
-        dmc.TextInput(id="surveys-name", label="Name", value=survey.name),
+        dmc.TextInput(
+            id="surveys-name",
+            label="Name",
+            value=survey.name,
+            persistence=survey.id,
+            persistence_type="memory",
+        ),
         ui.button("Save survey", "surveys-save", kind="primary", icon="check", disabled=bool(questions)),
         afresh if preview["choices"] else None,
     ]

@@ -32,8 +32,8 @@ def plots(preview: Preview) -> Any:
     return ui.columns(*charts, least=340) if charts else None
 
 
-def _cell(value: Any) -> str:
-    return "" if value is None else f"{value:.10g}" if isinstance(value, float) else str(value)
+def _cell(value: Any) -> str | None:
+    return None if value is None else f"{value:.10g}" if isinstance(value, float) else str(value)
 
 
 def rows_table(preview: Preview, which: str, label: str) -> html.Div:

@@ -7,6 +7,7 @@ from dash import Input, State, dcc, html
 
 from app.dashboard import ui
 from app.dashboard.callbacks import callback, clicked, go_to, redraw
+from app.dashboard.estimates.panel import estimate_panel
 from app.dashboard.page import Visit
 from app.dashboard.pages.surveys import parts
 from app.dashboard.pages.surveys.parts import SURVEY, Preview
@@ -35,6 +36,7 @@ def view(ctx: Context, survey: Survey, visit: Visit) -> list[Any]:
 def _estimates(ctx: Context, survey: Survey, preview: Preview, visit: Visit) -> list[Any]:
     picture = parts.plots(preview)
     return [
+        estimate_panel(ctx, survey.id, visit.units),
         None if picture is None else ui.section(None, picture),
     ]
 

@@ -44,8 +44,8 @@ def _compiled(
 ) -> tuple[Callable, Callable]:
     """Compiled once for each model and shape of data, then shared by chains, blocks and refits.
 
-    `shapes` is in the key so that a long-lived worker lets old models go. Compiling takes longer than sampling,
-    and far less of it is needed when all variables are one vector.
+    `shapes` is in the key so that a long-lived worker lets old models go. Compiling takes longer than
+    sampling, and far less of it is needed when all variables are one vector.
     """
     module, function = name.split(":")
     model = getattr(importlib.import_module(module), function)

@@ -22,7 +22,7 @@ class AnglerType(Part):
     )
     keep_weight: Parameter = setting(
         "Importance of keeping fish",
-        "0 values only the catch, 1 only the fish taken home.",
+        "The part of a trip's quality that comes from fish taken home; the rest comes from fish caught.",
         0.5,
         unit="share",
         limits=(0, 1),
@@ -114,7 +114,9 @@ class Anglers(Part):
         total = sum(angler.share for angler in self.types)
         if abs(total - 1) > 0.015:
             raise InputError(
-                f"The types' shares of effort add up to {total:g}.", "Make them add up to 1.", "types"
+                f"The types' shares of effort add up to {total * 100:.4g}%.",
+                "Make them add up to 100%.",
+                "types",
             )
         if self.trip_quality == "chudnow" and any(angler.trophy_weight.value for angler in self.types):
             raise InputError(

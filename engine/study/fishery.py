@@ -10,7 +10,8 @@ from engine.errors import InputError
 from engine.study.anglers import Anglers
 from engine.study.calendar import DAYS, DAYS_IN_MONTH, MonthDay, day_number, days_between, shift_day
 from engine.study.fields import Name, Parameter, Part, Share, Status, Text, setting
-from engine.study.population import Age, Population
+from engine.study.life_history import Age
+from engine.study.population import Population
 from engine.study.rules import CURRENT, Regulation
 
 
@@ -75,8 +76,8 @@ class Movement(Part):
         for origin, row in self.shares.items():
             if abs(sum(row.values()) - 1) > 0.005:
                 raise InputError(
-                    f"The shares from area {origin} add up to {sum(row.values()):g}.",
-                    "Make them add up to 1, counting the fish that stay.",
+                    f"The shares from area {origin} add up to {sum(row.values()) * 100:.4g}%.",
+                    "Make them add up to 100%, counting the fish that stay.",
                     f"shares.{origin}",
                 )
         return self

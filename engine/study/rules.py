@@ -250,9 +250,11 @@ class Habitat(TimedRule):
 
     kind: Literal["habitat"] = "habitat"
     populations: list[Name] = setting("Populations", "Empty means all.", [], names="populations")
-    change: float = setting("Change in capacity", "0.2 adds 20%.", 0, unit="share", gt=-1, le=20)
+    change: float = setting(
+        "Change in capacity", "Above zero adds habitat; below zero loses it.", 0, unit="share", gt=-1, le=20
+    )
     trend: float = setting(
-        "Further change a year", "-0.02 loses 2% a year.", 0, unit="share", ge=-0.5, le=0.5
+        "Further change a year", "Below zero is a yearly loss.", 0, unit="share", ge=-0.5, le=0.5
     )
 
 

@@ -101,7 +101,7 @@ DRAWS = [{"name": "d", "paths": [f"{TROUT}.growth.k"], "rows": [[0.1], [0.2]]}]
             "fishery.movement",
             [{"name": "m", "season": "year", "shares": {"a": {"a": 0.9}}}],
             ".m.shares.a",
-            "up to 1",
+            "up to 90%. Make them add up to 100%",
         ),
     ],
 )

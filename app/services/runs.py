@@ -11,13 +11,14 @@ from app.reports import run_files
 from app.reports.downloads import Download
 from app.reports.run_files import RunFormat
 from app.services import jobs, studies
+from app.services._parsed_studies import data_of
 from app.services.context import Context, Permission
 from app.store import studies as store
 from app.store.models.jobs import UNFINISHED, Status
 from app.store.models.studies import RunRow
 from engine.decision import Results
 from engine.errors import InputError
-from engine.study import Difference, Study, check_size, differences, set_values, study_data
+from engine.study import Difference, Study, check_size, differences, set_values
 
 PAGE_SIZE, LARGEST_PAGE = 50, 500
 MOST_COMPARED = 8
@@ -85,7 +86,7 @@ def start(
     check_size(study, full_cross=full_cross)
     row.name, row.study_name, row.regulations = name.strip() or study.name, study.name, study.regulation_names
     row.replicates, row.seed = study.projection.replicates, study.projection.seed
-    payload = {"study": study_data(study), "full_cross": full_cross}
+    payload = {"study": data_of(study), "full_cross": full_cross}
     with ctx.db.write() as session:
         row.id = jobs.submit(ctx, "run", payload, label=row.name, subject_id=row.study_id)
         session.add(row)

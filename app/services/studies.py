@@ -4,21 +4,20 @@ from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import datetime
-from functools import lru_cache
 from itertools import count
 from typing import Any
 
 from sqlalchemy.orm import Session
 
-from app import jsontext
 from app.errors import Conflict, NotFound
 from app.examples.catalogue import example_names, load_example
 from app.reports.downloads import Download
+from app.services._parsed_studies import data_of, study_from
 from app.services.context import Context, Permission
 from app.store import studies as store
 from app.store.base import new_id, now
 from app.store.models.studies import StudyRow
-from engine.study import Study, differences, parse_study, read_study, set_values, study_data, write_study
+from engine.study import Study, differences, read_study, set_values, write_study
 
 
 @dataclass(frozen=True)
@@ -158,16 +157,6 @@ def load_examples(ctx: Context) -> None:
                 _add(ctx, load_example(name), name, example=name)
 
 
-def study_from(data: dict[str, Any]) -> Study:
-    """Stored data as a study. Checking one takes a while, and pages ask for the same one again and again."""
-    return _parsed(jsontext.dumps(data))
-
-
-@lru_cache(maxsize=32)
-def _parsed(text: bytes) -> Study:
-    return parse_study(jsontext.loads(text))
-
-
 def _add(ctx: Context, study: Study, study_id: str, example: str | None) -> StoredStudy:
     with ctx.db.write() as session:
         taken = {row.name for row in store.studies(session, deleted=False)}
@@ -182,7 +171,7 @@ def _add(ctx: Context, study: Study, study_id: str, example: str | None) -> Stor
 
 
 def _write(ctx: Context, row: StudyRow, study: Study) -> None:
-    row.name, row.description, row.data = study.name, study.description, study_data(study)
+    row.name, row.description, row.data = study.name, study.description, data_of(study)
     row.updated_at, row.updated_by = now(), ctx.actor.name
 
 

@@ -2,19 +2,25 @@
 
 import shutil
 import subprocess
-from contextlib import closing
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing, suppress
+from http.client import HTTPConnection
 from pathlib import Path
+from urllib.parse import urlsplit
 
+import httpx
 import pytest
 from sqlalchemy import inspect
 
 from app.examples.catalogue import example_names, load_example
-from app.services import jobs
+from app.services import ballots, jobs, meeting_links, meetings, surveys
 from app.services.context import open_context
 from app.settings import Settings
 from app.store.database import Database
 from app.store.migrate import applied_revisions, migrate, scripts
 from engine.decision import simulate
+from tests.support.everything import PASSES
+from tests.support.meetings import Phone, finished_run
 from tests.support.postgres import Postgres
 from tests.support.rigged import RIGGED, STALLS_IN_MIGRATION, holding_runs
 from tests.support.servers import Server, alive, eventually
@@ -54,6 +60,45 @@ def test_killed_in_a_run_it_leaves_no_worker_and_later_gives_the_same_results(
     assert_finishes_as_if_undisturbed(server.api, run["id"])
     assert f"job={run['id']} app.jobs.runner: run started, attempt 2" in server.log
     assert server.api.get(f"/studies/{study['id']}").json() == study
+
+
+def test_killed_in_an_upload_it_keeps_every_acknowledged_survey_and_ballot(settings, start_server):
+    with open_context(settings) as ctx:
+        ctx.jobs.start()
+        meeting = meetings.create(ctx, [finished_run(ctx)])
+        code = meeting_links.get(ctx, meeting.id).code
+    server = start_server(database_url=settings.database_url)
+    acknowledged = {"surveys": [], "ballots": []}
+
+    def upload(number):
+        answer = server.api.post("/surveys", files={"file": (f"{number}.csv", PASSES)})
+        acknowledged["surveys"].append(answer.raise_for_status().json()["id"])
+
+    def vote(number):
+        with httpx.Client(base_url=server.url, timeout=60) as http:
+            Phone(http, code).vote("Anglers", 10, 90, f"phone {number}").raise_for_status()
+        acknowledged["ballots"].append(f"phone {number}")
+
+    def until_killed(send):
+        with suppress(httpx.TransportError):
+            for number in range(100):
+                send(number)
+
+    with ThreadPoolExecutor(2) as threads, closing(HTTPConnection(urlsplit(server.url).netloc)) as unfinished:
+        headers = {"Content-Type": "multipart/form-data; boundary=x", "Content-Length": "9000000"}
+        opening = b'--x\r\nContent-Disposition: form-data; name="file"; filename="half.csv"\r\n\r\n'
+        upload(100)
+        unfinished.request("POST", "/api/v1/surveys", opening + PASSES * 20_000, headers)
+        senders = [threads.submit(until_killed, send) for send in (upload, vote)]
+        eventually(lambda: min(map(len, acknowledged.values())) >= 3 or any(one.done() for one in senders))
+        server.kill()
+    assert [sender.result() for sender in senders] == [None, None]
+
+    with open_context(settings) as ctx:
+        stored = surveys.list_surveys(ctx, saved=False)
+        assert {survey.id for survey in stored} >= set(acknowledged["surveys"])
+        assert {(surveys.original(ctx, survey.id), survey.rows) for survey in stored} == {(PASSES, 3)}
+        assert set(ballots.nicknames(ctx, meeting.id)) >= set(acknowledged["ballots"]) != set()
 
 
 def test_killed_in_a_migration_it_rolls_back_and_two_servers_then_migrate_once(settings, start_server):

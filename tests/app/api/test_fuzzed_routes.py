@@ -17,6 +17,18 @@ from tests.support.everything import store_one_of_everything
 
 EXAMPLES = int(os.environ.get("FUZZ_EXAMPLES", "12"))
 NOTHING_TO_FIND = {"/api/v1/account/tokens/{token_id}"}  # The local user has no tokens.
+NAMES = {
+    "examples": "quirk-creek",
+    "templates": "walleye",
+    "models": "cycles",
+    "survey-samples": "electrofishing",
+    "kind": "passes",
+    "method": "carle-strub",
+    "metric": "adults",
+    "nickname": "phone 0",
+    "regulation": "current",
+    "tool": "map",
+}
 # Deletions come last, so that the other routes still find something stored.
 ROUTES = sorted(
     (
@@ -36,6 +48,11 @@ def target(request, tmp_path_factory):
     with open_context(chosen.model_copy(update={"max_queued_jobs_per_user": 1000})) as ctx:
         ctx.jobs.start()
         known = store_one_of_everything(ctx)
+        known |= NAMES | {
+            "study": known["study_id"],
+            "survey": known["survey_id"],
+            "run_ids": [known["run_id"]],
+        }
         ctx.jobs.stop()
         server = create_server(ctx, dashboard=False)
         schema = schemathesis.openapi.from_dict(server.state.api.openapi())
@@ -58,13 +75,14 @@ def test_no_request_breaks_the_server(target, method, path):
     if named := re.search(r"([\w-]+)/\{name\}", path):
         known = known | {"name": known[named[1]]}
     cases = st.one_of(operation.as_strategy(generation_mode=mode) for mode in GenerationMode)
+    headers = {"Authorization": f"Bearer {known['code']}"} if "/room" in path else None
     statuses = []
 
     @settings(max_examples=EXAMPLES, phases=[Phase.generate], suppress_health_check=list(HealthCheck))
     @given(cases)
     def send(case):
         def call():
-            statuses.append(case.call(base_url="http://127.0.0.1").status_code)
+            statuses.append(case.call(base_url="http://127.0.0.1", headers=headers).status_code)
             assert statuses[-1] < 500, case.as_curl_command()
 
         call()

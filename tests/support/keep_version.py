@@ -1,0 +1,43 @@
+"""Keeps this version's database, backup and study file for later versions to open.
+
+Run it at each release: python -m tests.support.keep_version
+"""
+
+import json
+import shutil
+import sqlite3
+import tempfile
+from contextlib import closing
+from pathlib import Path
+
+from app.examples.catalogue import load_example
+from app.services import backups, runs
+from app.services.context import open_context
+from app.settings import Settings
+from app.store.database import SQLITE_FILE
+from engine import __version__
+from engine.study import write_study
+from tests.support.everything import store_one_of_everything
+from tests.support.servers import REPOSITORY
+
+VERSIONS = REPOSITORY / "tests" / "versions"
+
+
+def keep(folder):
+    shutil.rmtree(folder, ignore_errors=True)
+    folder.mkdir(parents=True)
+    with tempfile.TemporaryDirectory() as scratch:
+        settings = Settings(data_dir=Path(scratch), database_url=None, dask_scheduler=None, workers=0)
+        with open_context(settings) as ctx:
+            ctx.jobs.start()
+            known = store_one_of_everything(ctx)
+            known["harvest"] = runs.results(ctx, known["run_id"]).figure("harvest", "current").value
+        backups.back_up(settings, folder / "backup.zip")
+        with closing(sqlite3.connect(settings.data_dir / SQLITE_FILE)) as database:
+            database.execute("VACUUM INTO ?", [str(folder / SQLITE_FILE)])
+    (folder / "known.json").write_text(json.dumps(known, indent=2) + "\n")
+    (folder / "study.toml").write_text(write_study(load_example("upper-fraser")), encoding="utf-8")
+
+
+if __name__ == "__main__":
+    keep(VERSIONS / __version__)

@@ -1,0 +1,58 @@
+"""What each released version stored must still open. Never mend a failure here by making the files again."""
+
+import json
+import re
+import shutil
+
+import pytest
+from fastapi.testclient import TestClient
+
+from app.server import create_server
+from app.services import backups, ballots, runs, surveys
+from app.services.context import open_context
+from app.settings import Settings
+from app.store.database import SQLITE_FILE
+from engine import __version__
+from engine.decision import simulate
+from engine.study import read_study
+from tests.support.everything import PASSES
+from tests.support.keep_version import VERSIONS
+
+each_version = pytest.mark.parametrize("folder", sorted(VERSIONS.iterdir()), ids=lambda folder: folder.name)
+
+
+def assert_all_is_there(settings, folder):
+    known = json.loads((folder / "known.json").read_text())
+    with open_context(settings) as ctx:
+        assert runs.results(ctx, known["run_id"]).figure("harvest", "current").value == known["harvest"]
+        assert surveys.original(ctx, known["survey_id"]) == PASSES
+        assert ballots.nicknames(ctx, known["meeting_id"]) == ["phone 0", "phone 1", "phone 2"]
+        server = create_server(ctx, dashboard=False)
+        client = TestClient(server, base_url="http://127.0.0.1")
+        for path, methods in server.state.api.openapi()["paths"].items():
+            needed = {one["name"] for one in methods.get("get", {}).get("parameters", []) if one["required"]}
+            if needed and needed == set(re.findall(r"\{(\w+)\}", path)) and needed <= known.keys():
+                assert client.get(path.format(**known)).status_code == 200, path
+
+
+def test_this_version_is_kept():
+    assert (VERSIONS / __version__).is_dir(), "run python -m tests.support.keep_version"
+
+
+@each_version
+def test_its_database_opens(folder, tmp_path):
+    shutil.copy(folder / SQLITE_FILE, tmp_path)
+    assert_all_is_there(Settings(data_dir=tmp_path), folder)
+
+
+@each_version
+def test_its_backup_loads_into_postgres(folder, postgres, tmp_path):
+    settings = Settings(data_dir=tmp_path, database_url=postgres.new_database())
+    backups.restore(settings, folder / "backup.zip")
+    assert_all_is_there(settings, folder)
+
+
+@each_version
+def test_its_study_file_runs(folder):
+    results = simulate(read_study((folder / "study.toml").read_bytes()), replicates=2)
+    assert results.figure("adults", "current", population="goat").value > 0

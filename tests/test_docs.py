@@ -11,6 +11,7 @@ from urllib.parse import unquote
 import pytest
 from markdown_it import MarkdownIt
 
+from app.cli import main
 from tests.support.servers import REPOSITORY, Server, environment
 
 PAGES = [REPOSITORY / "README.md", *sorted((REPOSITORY / "docs").rglob("*.md"))]
@@ -65,3 +66,8 @@ def test_links_lead_to_files(page):
     targets = [child.attrs.get("href") or child.attrs.get("src") or "" for child in inline]
     files = [unquote(target).partition("#")[0] for target in targets if not re.match(r"\w+:|/", target)]
     assert [file for file in files if file and not (page.parent / file).exists()] == []
+
+
+def test_the_manual_lists_every_command():
+    manual = (REPOSITORY / "docs" / "cli.md").read_text(encoding="utf-8")
+    assert [name for name in main.list_commands(None) if not re.search(f"`{name}[ `]", manual)] == []

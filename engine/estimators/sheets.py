@@ -1,6 +1,7 @@
 """Reading further tables that come with their own headers: receivers, tagging lists and the like."""
 
 import re
+import unicodedata
 from collections.abc import Iterable
 from typing import Any
 
@@ -10,6 +11,7 @@ import pandas as pd
 from engine.errors import InputError
 
 _BLANKS = ("", "na", "n/a", "nan", "nat", "null", "none", "-", "<na>")
+_IDENTIFIERS = ("tag", "receiver")
 _DAY_AND_MONTH = r"^(\d{1,2})[-/.](\d{1,2})[-/.]\d{2}"
 _LOOKS_LIKE_A_DATE = (
     r"\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}|\d{1,2}[- ][^\W\d]{3,9}[- ,]+\d{2,4}|[^\W\d]{3,9} \d{1,2},? \d{4}"
@@ -26,11 +28,16 @@ def listed(names: Iterable[Any], most: int = 5) -> str:
 def as_text(column: pd.Series) -> pd.Series:
     """Cells as trimmed text, blanks as NaN. A spreadsheet's 6247.0 is the label 6247."""
     position, distinct = pd.factorize(column)
-    texts = [
-        f"{cell:.0f}" if isinstance(cell, float) and cell.is_integer() else str(cell) for cell in distinct
-    ]
-    cleaned = [np.nan if text.strip().casefold() in _BLANKS else text.strip() for text in texts]
+    texts = [unicodedata.normalize("NFKC", str(cell)).strip() for cell in distinct]
+    cleaned = [np.nan if t.casefold() in _BLANKS else re.sub(r"^(-?\d+)\.0$", r"\1", t) for t in texts]
     return pd.Series(np.array([*cleaned, np.nan], dtype=object)[position], column.index, dtype="str")
+
+
+def as_names(column: pd.Series) -> pd.Series:
+    """As `as_text`, and names that differ only in capitals or a final stop take their commonest spelling."""
+    text, spellings = as_text(column), dict[str, str]()
+    names = text.value_counts().index
+    return text.map({n: spellings.setdefault(n.casefold().rstrip("."), n) for n in names}).astype("str")
 
 
 class Sheet:
@@ -56,7 +63,7 @@ class Sheet:
 
     def take(self, role: str, column: str) -> pd.Series:
         self.read_as[role] = column
-        return self.cells[column]
+        return self.cells[column] if role in _IDENTIFIERS else as_names(self.cells[column])
 
     def named(self, role: str, *patterns: str, among: Iterable[str] | None = None) -> pd.Series | None:
         """The one column whose header holds a word of the first pattern that any header matches."""
@@ -109,7 +116,8 @@ class Sheet:
         return times.reindex(column.index).astype("datetime64[s]")
 
     def numbers(self, column: pd.Series) -> pd.Series:
-        if (unclear := column.str.fullmatch(r"[1-9]\d{0,2},\d{3}", na=False)).any():
+        marks = "[,.]" if column.str.contains(",", na=False).any() else ","
+        if (unclear := column.str.fullmatch(rf"[1-9]\d{{0,2}}{marks}\d{{3}}", na=False)).any():
             self._refuse(column[unclear], "a clear number", "Write it without a thousands separator.")
         numbers = pd.to_numeric(column.str.rstrip("% ").str.replace(",", "."), errors="coerce").astype(float)
         self._refuse(

@@ -5,7 +5,7 @@ import pandas as pd
 
 from engine.decision.calibration.request import MOST_SERIES, Reading, Series
 from engine.errors import InputError
-from engine.estimators.sheets import Sheet, as_text, listed
+from engine.estimators.sheets import Sheet, as_names, listed
 from engine.estimators.using import same_species
 from engine.study import Fishery, parse_part
 
@@ -50,6 +50,7 @@ def _plain_rows(table: pd.DataFrame) -> pd.DataFrame:
     rows = sheet.cells.assign(
         **{n: sheet.numbers(sheet.cells[n]) for n in ("year", "value", "cv", "se") if n in sheet.cells}
     )
+    rows = rows.assign(**{name: as_names(rows[name]) for name in _LABELS if name in rows})
     if (rows["value"] < 0).any():
         raise InputError(
             f"The value of {rows['year'][rows['value'] < 0].iloc[0]:g} is negative.", "Correct it."
@@ -67,7 +68,7 @@ def _survey_rows(table: pd.DataFrame, kind: str, notes: list[str]) -> pd.DataFra
             f"A survey of kind {kind} is no series over years.", "Use counts, or catch and effort."
         )
     rows = pd.DataFrame(
-        {name: as_text(table[name]) for name in ("species", "site") if name in table}, index=table.index
+        {name: as_names(table[name]) for name in ("species", "site") if name in table}, index=table.index
     )
     rows["year"] = table["year"].astype(float)
     if kind == "catch_effort":

@@ -11,7 +11,7 @@ from engine.estimators.hierarchical.eggs import Schedule
 from engine.estimators.hierarchical.growth import Growth
 from engine.estimators.hierarchical.recruitment_options import RecruitmentOptions
 from engine.estimators.sample import Sample
-from engine.estimators.sheets import as_text, listed
+from engine.estimators.sheets import as_names, listed
 from engine.estimators.tagging.histories import coded
 
 LEAST_YEARS = 3
@@ -34,14 +34,14 @@ class Broods:
 def pair_broods(sample: Sample, lag: int) -> Broods:
     """Recruits counted in a year belong to the stock of `lag` years before."""
     if sample.has("population"):
-        sample.drop(as_text(sample.rows["population"]).isna(), "the population is blank")
+        sample.drop(as_names(sample.rows["population"]).isna(), "the population is blank")
     if sample.has("year"):
         sample.drop(sample.rows["year"].isna(), "the year is blank")
     elif lag:
         raise InputError("A lag needs the year of each row.", "Add a year column, or set the lag to 0.")
     rows = pd.DataFrame({name: sample.numbers(name) for name in ("year", "stock", "recruits", "habitat_km")})
     rows["population"] = (
-        as_text(sample.rows["population"]).to_numpy() if sample.has("population") else "the stock"
+        as_names(sample.rows["population"]).to_numpy() if sample.has("population") else "the stock"
     )
     if not sample.has("year"):  # No two rows are known to share a year.
         rows["year"] = np.arange(1, len(rows) + 1)

@@ -1,5 +1,6 @@
 """Von Bertalanffy growth across populations."""
 
+import functools
 from dataclasses import dataclass
 
 import numpy as np
@@ -17,7 +18,7 @@ from engine.estimators.hierarchical.predictive import UNSTUDIED
 from engine.estimators.hierarchical.uses import SET_GROWTH
 from engine.estimators.result import Fit, Value
 from engine.estimators.sample import Sample
-from engine.estimators.sheets import as_text, listed
+from engine.estimators.sheets import as_names, listed
 from engine.estimators.tagging.histories import coded
 from engine.estimators.wording import counted, with_interval
 
@@ -27,6 +28,8 @@ _PARAMETERS = {
     "t0": "Age at zero length (t0)",
 }
 _UNITS = ("mm", "per year", "years")
+_GROWTH = "Growth from aged fish"
+_prior = functools.partial(prior_field, section=_GROWTH)
 
 
 class GrowthPriors(SamplerOptions):
@@ -34,14 +37,15 @@ class GrowthPriors(SamplerOptions):
         "",
         title="Population column",
         description="The column of the aged fish that names their population, if not population or site.",
+        json_schema_extra={"section": _GROWTH},
     )
-    linf_prior_mm: float | None = prior_field(
+    linf_prior_mm: float | None = _prior(
         None, "Typical Linf (mm)", "Left blank, it is the length that 1 fish in 20 exceeds.", gt=0
     )
-    linf_prior_sd: float = prior_field(0.5, "Doubt about typical Linf (SD of its log)", "Assumed.", gt=0)
-    k_prior: float = prior_field(0.25, "Typical K (per year)", "Assumed.", gt=0)
-    k_prior_sd: float = prior_field(1, "Doubt about typical K (SD of its log)", "Assumed.", gt=0)
-    growth_spread_prior: float = prior_field(
+    linf_prior_sd: float = _prior(0.5, "Doubt about typical Linf (SD of its log)", "Assumed.", gt=0)
+    k_prior: float = _prior(0.25, "Typical K (per year)", "Assumed.", gt=0)
+    k_prior_sd: float = _prior(1, "Doubt about typical K (SD of its log)", "Assumed.", gt=0)
+    growth_spread_prior: float = _prior(
         0.2, "Spread of Linf and K among populations (SD of their logs)", "Assumed, to a factor of 4.", gt=0
     )
 
@@ -68,7 +72,7 @@ def population_of(sample: Sample, column: str) -> pd.Series:
             "Name that column, or use growth for one population.",
             "population_column",
         )
-    return as_text(sample.rows[column])
+    return as_names(sample.rows[column])
 
 
 def fit_growth(sample: Sample, options: GrowthPriors, share: float = 1.0) -> Growth:

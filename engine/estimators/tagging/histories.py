@@ -10,7 +10,7 @@ import pandas as pd
 from engine.errors import InputError
 from engine.estimators.grouping import find_column
 from engine.estimators.sample import Sample
-from engine.estimators.sheets import as_text, listed
+from engine.estimators.sheets import as_names, as_text, listed
 from engine.estimators.tagging.seasons import Season
 
 ONE_STOCK = ("all",)
@@ -71,7 +71,7 @@ def from_table(sample: Sample, stock_column: str, interval_years: Sequence[float
     """Histories from rows of tag, occasion and state. A missing row means unseen."""
     rows = sample.rows
     column = find_column(rows, stock_column) if stock_column else "group" if sample.has("group") else None
-    stock_names = as_text(rows[column]).fillna("unknown") if column else pd.Series("all", rows.index)
+    stock_names = as_names(rows[column]).fillna("unknown") if column else pd.Series("all", rows.index)
     # MARK gives one history a frequency in each group, so a tag is a history only within its group.
     within = as_text(rows["group"]).fillna("") if sample.has("group") else pd.Series("", rows.index)
     tags = as_text(rows["tag"])

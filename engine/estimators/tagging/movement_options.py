@@ -6,7 +6,7 @@ from pydantic import Field
 
 from engine.estimators.bayes.chains import SamplerOptions
 from engine.estimators.bayes.priors import prior_field
-from engine.estimators.tagging.options import AreaOptions
+from engine.estimators.tagging.options import STOCKS, AreaOptions
 
 Effect = Literal["constant", "area", "season", "time", "stock", "area-and-season", "area-and-time"]
 _BETA = "Beta(a, b) is like having seen a - 1 successes and b - 1 failures. Published: 2 and 2."
@@ -38,6 +38,7 @@ class MovementOptions(SamplerOptions, AreaOptions):
         title="Genetic assignment cut-offs",
         description="A fish assigned to its stock with less probability joins the outgroup. Give up to "
         "three, such as 0.85, 0.75, 0.95: the first is shown and the others are compared.",
+        json_schema_extra=STOCKS,
     )
     survival_prior_a: float = prior_field(2, "Survival: a", _BETA, gt=0)
     survival_prior_b: float = prior_field(2, "Survival: b", _BETA, gt=0)

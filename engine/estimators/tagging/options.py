@@ -7,6 +7,7 @@ from pydantic import Field, PositiveFloat
 from engine.estimators.declaration import FurtherTable, Options
 
 FAMILY = "Tags"
+STOCKS: dict[str, Any] = {"section": "Groups and stocks"}
 _DETECTIONS: dict[str, Any] = {"section": "From raw detections"}
 
 
@@ -15,18 +16,20 @@ class HistoryOptions(Options):
         "",
         title="Group or stock column",
         description="The column that tells groups or stocks apart, if it is not called group or stock.",
+        json_schema_extra=STOCKS,
     )
     interval_years: list[PositiveFloat] = Field(
         [],
         title="Time between occasions (years)",
         description="For capture histories: one length for all intervals, or one for each. "
         "Occasions that are named by year or date need none.",
+        json_schema_extra={"section": "From capture histories"},
     )
     seasons: list[str] = Field(
         [],
         title="Seasons",
-        description="Each season's name and first day, such as migrating: 15 April, wintering: 1 November.",
-        json_schema_extra=_DETECTIONS,
+        description="For detections: each season's name and first day, such as migrating: 15 April, "
+        "wintering: 1 November.",
     )
     occasions: Literal["automatic", "seasons", "weeks", "months", "quarters", "years"] = Field(
         "automatic",

@@ -46,6 +46,10 @@ def _date_column(sheet: Sheet, role: str, *patterns: str) -> pd.Series:
     found = (
         sheet.take(role, dates[0]) if len(dates) == 1 else sheet.named(role, *patterns, "date", among=dates)
     )
+    if found is None and not dates:
+        raise InputError(
+            f"The {sheet.title} has no column of dates for the {role}.", "Write them as 2010-04-15."
+        )
     if found is None:
         raise sheet.missing(role, "date")
     return found

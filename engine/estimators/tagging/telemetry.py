@@ -7,7 +7,7 @@ from engine.errors import InputError
 from engine.estimators.grouping import find_column
 from engine.estimators.result import Table
 from engine.estimators.sample import Sample
-from engine.estimators.sheets import Sheet, as_text, listed
+from engine.estimators.sheets import Sheet, as_names, as_text, listed
 from engine.estimators.tagging.histories import Histories, coded
 from engine.estimators.tagging.options import AreaOptions, HistoryOptions
 from engine.estimators.tagging.places import Places, locate, read_receivers
@@ -121,7 +121,7 @@ def _fish(sample: Sample, sheets: dict[str, Sheet], places: Places, options: His
         never = pd.Series(index=fish.index, dtype="datetime64[s]")
         fish = fish.assign(tagged=never, expires=never, place=None, area=None, stock=None, assignment=np.nan)
     if options.stock_column or (fish["stock"].isna().all() and sample.has("stock")):
-        column = as_text(sample.rows[find_column(sample.rows, options.stock_column or "stock")])
+        column = as_names(sample.rows[find_column(sample.rows, options.stock_column or "stock")])
         fish["stock"] = column.groupby(sample.rows["tag"]).first()
     fish["removed"] = read_removals(sheets["removals"], fish.index) if "removals" in sheets else pd.NaT
 

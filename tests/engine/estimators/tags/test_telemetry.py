@@ -1,7 +1,9 @@
+import pandas as pd
 import pytest
 
 from engine.errors import InputError
 from engine.estimators import Sample, estimate
+from engine.estimators.sheets import Sheet
 from engine.estimators.tagging.options import AreaOptions
 from engine.estimators.tagging.reading import read_histories
 from tests.support.tagged_fish import detections_of, sheet
@@ -113,7 +115,7 @@ def test_fish_under_the_cutoff_join_the_outgroup():
             "r1 was not deployed at that time",
         ),
         ({}, {"tagging": "tag,date; z,02/01/2020"}, "may give the day or the month first"),
-        ({}, {"tagging": "tag,area; z,N"}, "no column for the tagging date"),
+        ({}, {"tagging": "tag,area; z,N"}, "no column of dates for the tagging date"),
         ({}, {"tagging": "tag,date; z,2020-01-01; z,2020-01-03"}, "Tag z is in the tagging list twice"),
         ({"areas": "North: N"}, {}, "S is in no area"),
         ({"seasons": "summer: 31 June"}, {}, "is not a season"),
@@ -129,6 +131,20 @@ def test_too_many_areas_are_refused_at_once():
     rows = detections_of("; ".join(f"a{i},2020-0{month}-01,r{i}" for i in range(30) for month in (1, 2)))
     with pytest.raises(InputError, match=r"30 areas .* Gather the receivers"):
         estimate("movement", rows)
+
+
+def test_names_are_read_alike_however_a_spreadsheet_or_a_typist_wrote_them():
+    tagging = sheet("tag,date,area,stock; a,2020-01-01,7.0,goat; b,2020-01-01,7,GOAT.; c,2020-01-01,7,goat")
+    sample = Sample(detections_of("a,2020-02-01,7"), "detections", tables={"tagging": tagging})
+    histories, _ = read_histories(sample, AreaOptions(), 2)
+    assert (histories.stocks, histories.seen.tolist()) == (("goat",), [[1, 1], [1, 0], [1, 0]])
+
+
+def test_a_point_among_decimal_commas_is_not_read_as_a_decimal():
+    table = Sheet("table", pd.DataFrame({"clear": ["1.038", "7.5"], "unclear": ["1.038", "709,1"]}))
+    assert table.numbers(table.cells["clear"]).tolist() == [1.038, 7.5]
+    with pytest.raises(InputError, match="thousands separator"):
+        table.numbers(table.cells["unclear"])
 
 
 def test_one_area_has_no_movement():

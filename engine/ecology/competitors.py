@@ -35,19 +35,25 @@ class Competitors(Options):
     effect_on_invader: float = given(
         1.2, "Effect of a native on invaders", "×", "assumed", "Against 1 for another invader.", ge=0, le=100
     )
-    native_growth: float = given(0.4, "Natives' growth when scarce", "a year", "assumed", ge=0.01, le=10)
-    invader_growth: float = given(1.0, "Invaders' growth when scarce", "a year", "assumed", ge=0.01, le=10)
-    native_capacity: float = given(1000.0, "Natives the stream holds alone", "fish", "assumed", ge=1, le=1e9)
+    native_growth: float = given(
+        0.4, "Natives' growth when scarce", "a year", "assumed", expert=True, ge=0.01, le=10
+    )
+    invader_growth: float = given(
+        1.0, "Invaders' growth when scarce", "a year", "assumed", expert=True, ge=0.01, le=10
+    )
+    native_capacity: float = given(
+        1000.0, "Natives the stream holds alone", "fish", "assumed", expert=True, ge=1, le=1e9
+    )
     invader_capacity: float = given(
-        1000.0, "Invaders the stream holds alone", "fish", "assumed", ge=1, le=1e9
+        1000.0, "Invaders the stream holds alone", "fish", "assumed", expert=True, ge=1, le=1e9
     )
     native_catchability: float = given(
         0.0027, "Natives' catchability", "an hour", "assumed",
-        f"{_CAUGHT} Here a quarter of the stock is large enough, at 1 in 92.", ge=0, le=1,
+        f"{_CAUGHT} Here a quarter of the stock is large enough, at 1 in 92.", expert=True, ge=0, le=1,
     )  # fmt: skip
     invader_catchability: float = given(
         0.00096, "Invaders' catchability", "an hour", "assumed",
-        f"{_CAUGHT} Here a quarter of the stock is large enough, at 1 in 259.", ge=0, le=1,
+        f"{_CAUGHT} Here a quarter of the stock is large enough, at 1 in 259.", expert=True, ge=0, le=1,
     )  # fmt: skip
 
 

@@ -233,7 +233,7 @@ def write_examples(folder):
     always_empty = (36, 3, 1e-9, 4, 0.0)
     tables = {
         "eunice-creek-juveniles": juveniles(rng(1)),
-        "eunice-creek-spawners": spawner_counts(rng(3)),
+        "eunice-creek-spawners": spawner_counts(rng(24)),
         "smith-dorrien-enclosures": enclosures(rng(1)),
         "prairie-creek-tags": tagged_growth(rng(1)),
         "spawn-creek-trap": trap_catches(rng(1)),

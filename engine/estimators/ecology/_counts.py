@@ -18,18 +18,29 @@ def by_site_and_year(sample: Sample) -> pd.DataFrame:
         )
     if repeats := int(rows.duplicated(["site", "year"]).sum()):
         sample.warnings.append(f"{repeats:,} rows repeat a site and year, and were added to the first.")
-    return rows.groupby(["site", "year"], observed=True)["count"].sum().unstack()
+    counts = rows.groupby(["site", "year"], observed=True)["count"].sum().unstack()
+    if counts.count().min() > 2 and (counts.nunique() == 1).all() and rows["count"].nunique() > 2:
+        raise InputError(
+            "Every site has the same count in each year, as if the river's total had been read as the count.",
+            "Say which column holds each site's own count.",
+        )
+    return counts
 
 
-def yearly_total(counts: pd.DataFrame) -> pd.Series:
-    """The total over all sites, with each gap filled by the site's usual share of that year's fish."""
+def yearly_total(counts: pd.DataFrame, least_seen: float = 0.0) -> pd.Series:
+    """The total over all sites, with each gap filled by the site's usual share of that year's fish.
+
+    A year is left out unless its counted sites usually hold more than the share `least_seen` of the fish.
+    """
     seen = counts.notna().to_numpy(float)
     numbers = np.nan_to_num(counts.to_numpy(float))
     size = np.ones(len(counts))
     for _ in range(500):
         level = numbers.sum(axis=0) / np.maximum(size @ seen, 1e-300)
-        size = numbers.sum(axis=1) / np.maximum(seen @ level, 1e-300)
-    known = (size > 0) @ seen > 0
+        before, size = size, numbers.sum(axis=1) / np.maximum(seen @ level, 1e-300)
+        if np.allclose(before, size, rtol=1e-12, atol=0):
+            break
+    known = size @ seen > least_seen * size.sum()
     return pd.Series(level * size.sum(), counts.columns)[known]
 
 

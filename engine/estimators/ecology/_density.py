@@ -12,7 +12,17 @@ AXIS = "Effective density (mm² of squared length a m²)"
 VISIT = ["site", "year"]
 
 
-class DensityOptions(Options):
+class AgeOptions(Options):
+    age_breaks_mm: list[float] = Field(
+        [],
+        max_length=20,
+        title="Lengths that divide the ages (mm)",
+        description="For fish with no age: where ages 1, 2 and so on begin, such as 70, 115, 150. Sound "
+        "only where the ages do not overlap.",
+    )
+
+
+class DensityOptions(AgeOptions):
     youngest_age: int = Field(
         1, ge=0, le=20, title="Youngest age", description="Fry are seldom fully caught."
     )
@@ -35,6 +45,27 @@ def require(sample: Sample, *columns: str) -> None:
             f"This method needs {' and '.join(absent)}, which this survey does not have.",
             "If the file holds it under another name, say which column that is.",
         )
+
+
+def with_ages(sample: Sample, options: AgeOptions) -> None:
+    """Age the fish that have none by their length, if the options say how."""
+    require(sample, "length_mm")
+    if options.age_breaks_mm:
+        length, age = sample.numbers("length_mm"), sample.numbers("age")
+        by_length = np.searchsorted(sorted(options.age_breaks_mm), length, side="right")
+        sample.rows = sample.rows.assign(age=np.where(np.isnan(age) & np.isfinite(length), by_length, age))
+    if not sample.has("age"):
+        raise InputError(
+            "This method needs age, which this survey does not have.",
+            "Give the lengths that divide the ages (age_breaks_mm), or say which column holds them.",
+        )
+
+
+def lacks_years(survey: Sample) -> str:
+    """What a survey needs before year classes can be followed through it."""
+    if not survey.has("length_mm"):
+        return "lengths"
+    return "" if survey.has("year") and survey.rows["year"].nunique() >= 5 else "five years"
 
 
 def with_sites(sample: Sample) -> None:
@@ -99,7 +130,7 @@ def year_classes(sample: Sample, options: DensityOptions) -> pd.DataFrame:
 
 def prepare_years(sample: Sample, options: DensityOptions) -> None:
     """Densities by site and year. A site counts as revisited if any species has a row there next year."""
-    require(sample, "age", "length_mm")
+    with_ages(sample, options)
     add_densities(sample, options, VISIT)
     rows = sample.rows
     visits = pd.MultiIndex.from_frame(rows[VISIT])

@@ -48,6 +48,10 @@ def capacity_by_territory(length_mm: float | np.ndarray) -> float | np.ndarray:
     return 100 / (10**-2.83 * (length_mm / 10) ** 2.61)
 
 
+def _lacks(survey: Sample) -> str:
+    return "" if survey.has("tag") and survey.has("length_mm") else density.lacks_years(survey)
+
+
 def prepare(sample: Sample, options: GrowthOptions) -> None:
     recur = sample.has("tag") and sample.has("date") and sample.rows["tag"].dropna().duplicated().any()
     if options.growth_from == "tags" or (options.growth_from == "auto" and recur):
@@ -96,9 +100,10 @@ def _fit_lines(kinds: np.ndarray, densities: np.ndarray, growth: np.ndarray) -> 
 def fit(sample: Sample, options: GrowthOptions) -> Fit:
     rows = _increments(sample, options)
     visits, names = len(rows.groupby(["site", "visit"])), sorted(rows["kind"].unique())
-    if visits < FEWEST_VISITS or len(rows) < len(names) + 3:
+    if visits < FEWEST_VISITS or len(rows) < len(names) + 3 or rows["own_density"].nunique() < 2:
         raise InputError(
-            f"Too few years: growth can be measured from only {visits} visits.",
+            f"Too few years: growth can be measured from {visits} visits, at "
+            f"{rows['own_density'].nunique()} densities.",
             f"It takes at least {FEWEST_VISITS} that differ in density, with tags that recur or ages in "
             "following years.",
         )
@@ -123,7 +128,7 @@ def fit(sample: Sample, options: GrowthOptions) -> Fit:
         loss,
     ]
     values += [
-        model.value(i, "uncrowded_growth", unit="mm a year", at={"fish": name})
+        model.value(i, "uncrowded_growth", unit="mm a year", at={"of": name.lower()})
         for i, name in enumerate(names)
     ]
     if competing and shown:
@@ -215,6 +220,7 @@ METHOD = Method(
     by=("species",),
     across=("site", "year", "date"),
     prepare=prepare,
+    lacks=_lacks,
     uses=(GROWTH,),
     assumptions=(
         "Growth falls in a straight line with the density at the start of each interval.",

@@ -8,7 +8,14 @@ from engine.errors import InputError
 from engine.estimators.charts import Chart, Layer, Line, Points
 from engine.estimators.declaration import Method
 from engine.estimators.ecology import _regression as regression
-from engine.estimators.ecology._density import AXIS, VISIT, DensityOptions, prepare_years, year_classes
+from engine.estimators.ecology._density import (
+    AXIS,
+    VISIT,
+    DensityOptions,
+    lacks_years,
+    prepare_years,
+    year_classes,
+)
 from engine.estimators.ecology._into_study import SURVIVAL
 from engine.estimators.ecology._regression import Regression
 from engine.estimators.result import Fit, Table, Value
@@ -138,6 +145,7 @@ METHOD = Method(
     by=("species",),
     across=("site", "year"),
     prepare=prepare_years,
+    lacks=lacks_years,
     uses=(SURVIVAL,),
     assumptions=(
         "Each site is sampled once a year in the same season, and every fish has an age.",

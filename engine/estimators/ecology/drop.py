@@ -16,6 +16,7 @@ from engine.estimators.sample import Sample
 from engine.estimators.wording import percent
 
 FEWEST_YEARS, LONGEST_SPAN = 5, 200
+LEAST_SEEN = 0.25  # A total guessed from fewer sites than this would make false peaks.
 REPLICATES, SETTLING_YEARS = 2000, 60
 
 
@@ -64,8 +65,8 @@ def fit(sample: Sample, options: DropOptions) -> Fit:
     if not options.persists:
         raise InputError(why_it_dies_out(options), "The comparison needs a healthy stock.")
     counts = by_site_and_year(sample)
-    total = yearly_total(counts)
-    if total.empty:
+    total = yearly_total(counts, LEAST_SEEN)
+    if not (counts > 0).to_numpy().any():
         raise InputError("Every count is zero, so there is no drop to measure.")
     years, seen = total.index.to_numpy(), total.to_numpy()
     if len(years) < (needed := max(FEWEST_YEARS, 2 * options.averaged_years)):
@@ -73,6 +74,12 @@ def fit(sample: Sample, options: DropOptions) -> Fit:
     if np.ptp(years) > LONGEST_SPAN:
         raise InputError(f"The years run from {years[0]} to {years[-1]}.", "Check them for a typing slip.")
     warnings = []
+    if thin := [str(year) for year in counts if year not in total.index]:
+        warnings.append(
+            "Years left out, as the sites counted usually hold under a quarter of the fish: "
+            f"{', '.join(thin)}."
+        )
+    counts = counts[total.index]
     if gaps := int(counts.isna().to_numpy().sum()):
         warnings.append(
             f"{gaps:,} of {counts.size:,} site-years were not counted, and were filled from each site's "
@@ -83,7 +90,7 @@ def fit(sample: Sample, options: DropOptions) -> Fit:
             "The counts are not whole numbers. If they are an index, scale them to the fish actually seen."
         )
 
-    observed = float(drop_from_peak(seen, options.averaged_years))
+    observed = round(float(drop_from_peak(seen, options.averaged_years)), 9)
     healthy = healthy_counts(options, years, seen.mean(), sample.rng)
     drops = drop_from_peak(healthy, options.averaged_years)
     hits = int((drops >= observed).sum())
@@ -116,6 +123,7 @@ def fit(sample: Sample, options: DropOptions) -> Fit:
                     Line(name="Counted", x=years, y=seen),
                     Points(name="Counted", x=years, y=seen),
                 ],
+                note="The band holds 95% of a healthy stock's counts.",
             ),
             Chart(
                 title="Drops that healthy stocks show",
@@ -137,7 +145,8 @@ def _sentence(observed: float, share: float) -> str:
         else "so these counts cannot tell a cycle from a collapse, and do not show that the stock is safe"
     )
     return (
-        f"The count is {percent(observed)} below its peak. A healthy cycling stock would show such a drop "
+        f"The count is {percent(observed)} below its peak. A healthy stock of this life "
+        "history would show such a drop "
         f"{often} of the time, {verdict}."
     )
 

@@ -9,7 +9,7 @@ from engine.errors import InputError
 from engine.estimators.charts import Chart, Line, Points
 from engine.estimators.declaration import Method
 from engine.estimators.ecology._counts import spawners_by_year
-from engine.estimators.ecology._density import require
+from engine.estimators.ecology._density import AgeOptions, lacks_years, with_ages
 from engine.estimators.ecology._nested import nested
 from engine.estimators.ecology._regression import estimated, indicators, straight_line
 from engine.estimators.ecology.site_response import SPAWNERS, SpawnerOptions
@@ -21,7 +21,7 @@ FEWEST_YEARS = 5
 _TRIBUTARY_COLUMNS = ("tributary", "stream")
 
 
-class ScaleOptions(SpawnerOptions):
+class ScaleOptions(SpawnerOptions, AgeOptions):
     age: int = Field(
         1, ge=0, le=20, title="Age", description="The age whose length and density are compared."
     )
@@ -32,7 +32,6 @@ class ScaleOptions(SpawnerOptions):
 
 def _visits(sample: Sample, options: ScaleOptions) -> tuple[pd.DataFrame, str]:
     """Mean length and density by site and year, and the unit of that density."""
-    require(sample, "length_mm", "age")
     named = (
         [options.tributary_column]
         if options.tributary_column
@@ -162,6 +161,8 @@ METHOD = Method(
     options=ScaleOptions,
     by=("species",),
     across=("site", "year"),
+    prepare=with_ages,
+    lacks=lacks_years,
     tables=(SPAWNERS,),
     assumptions=(
         "Each site is sampled once a year, at the same season and with the same effort.",

@@ -60,14 +60,8 @@ def fit(sample: Sample, options: TrapOptions) -> Fit:
         + (" Below zero, the tributary took more weight than it gave." if export.value < 0 else ""),
         warnings=warnings,
         charts=[
-            Chart(
-                title="Migrants by week",
-                x="Week ending",
-                y="Fish (leaving above, entering below)",
-                layers=_weekly(runs),
-                stacked=True,
-            ),
             Chart(title="Net export by year class", y="Weight out, less weight in (g)", layers=[balance]),
+            *_weekly(runs),
         ],
         tables=[
             Table(
@@ -96,18 +90,18 @@ def fit(sample: Sample, options: TrapOptions) -> Fit:
     )
 
 
-def _weekly(runs: list[Run]) -> list[Layer]:
-    layers: list[Layer] = []
-    for direction, name, sign in (("out", "Leaving", 1), ("in", "Entering", -1)):
+def _weekly(runs: list[Run]) -> list[Chart]:
+    charts = []
+    for direction, title in (("out", "Fish leaving"), ("in", "Fish entering")):
         chosen = [run for run in runs if run.direction == direction]
-        for label, parts in (
-            (name, [r.counted for r in chosen]),
-            (f"{name}, filled", [r.filled for r in chosen]),
-        ):
+        layers: list[Layer] = []
+        for name, parts in (("Counted", [r.counted for r in chosen]), ("Filled", [r.filled for r in chosen])):
             if any(part.any() for part in parts):
                 weekly = pd.concat(parts, axis=1).sum(axis=1).resample("W").sum()
-                layers.append(Bars(name=label, x=weekly.index, y=sign * weekly.round(2)))
-    return layers
+                layers.append(Bars(name=name, x=weekly.index, y=weekly.round(2)))
+        if layers:
+            charts.append(Chart(title=title, x="Week ending", y="Fish a week", layers=layers, stacked=True))
+    return charts
 
 
 METHOD = Method(
@@ -120,7 +114,7 @@ METHOD = Method(
         "net_export_g": "Weight that left, less weight that entered",
         "fish_out": "Fish that left",
         "fish_in": "Fish that entered",
-        "class_net_export_g": "Net export of the year class",
+        "class_net_export_g": "Net export",
     },
     fit=fit,
     options=TrapOptions,

@@ -106,8 +106,8 @@ def fit(sample: Sample, options: ProductionOptions) -> Fit:
     )
     if (export := _export(sample, options, start, end)) is not None:
         values.insert(0, export)
-        sentence += f" While the trap ran in that time, {rounded(abs(export.value))} g more "
-        f"{'left than entered' if export.value >= 0 else 'entered than left'}."
+        way = "left than entered" if export.value >= 0 else "entered than left"
+        sentence += f" While the trap ran in that time, {rounded(abs(export.value))} g more {way}."
     return Fit(
         values=[total, *values],
         sentence=sentence,
@@ -158,7 +158,7 @@ METHOD = Method(
     inputs={"cohorts": ("year_class", "date")},
     parameters={
         "production_g": "Production, all year classes",
-        "class_production_g": "Production of the year class",
+        "class_production_g": "Production",
         "net_export_g": "Weight that left, less weight that entered",
     },
     fit=fit,

@@ -50,6 +50,12 @@ def test_a_year_with_no_visit_is_not_read_as_a_die_off():
     assert fit.get("uncrowded_survival", age=1).value == pytest.approx(0.95, rel=0.06)
 
 
+def test_lengths_can_stand_in_for_ages():
+    rows = simulated.juveniles(default_rng(0))
+    sliced = bull("crowding-survival", rows.drop(columns="age"), age_breaks_mm="70, 112, 146, 180")
+    assert sliced["decline"].value == pytest.approx(bull("crowding-survival", rows)["decline"].value)
+
+
 def test_the_share_caught_scales_the_density():
     rows = simulated.juveniles(default_rng(0))
     whole, half = (bull("crowding-survival", rows, share_caught=share)["decline"].value for share in (1, 0.5))

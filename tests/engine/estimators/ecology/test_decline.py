@@ -40,10 +40,17 @@ def test_a_steady_stock_is_counted_with_the_stated_error():
 
 
 def test_a_site_left_uncounted_is_not_a_drop():
-    rows = pd.concat([series([100] * 5, "A"), series([20] * 6, "B")])
+    rows = pd.concat([series([100] * 5, "A"), series([50] * 6, "B")])
     fit = estimate("drop", rows).fits[0]
     assert fit["drop"].value == pytest.approx(0, abs=1e-9)
     assert "1 of 12 site-years" in fit.warnings[0] and "no drop" in fit.sentence
+
+
+def test_a_year_seen_only_at_a_minor_site_makes_no_peak():
+    fit = estimate(
+        "drop", pd.concat([series([100] * 6, "A").iloc[1:], series([9, 2, 2, 2, 2, 2], "B")])
+    ).fits[0]
+    assert fit["drop"].value == pytest.approx(0, abs=1e-9) and fit.warnings[0].endswith("2000.")
 
 
 @pytest.mark.parametrize(

@@ -45,6 +45,12 @@ def test_spawners_may_come_from_a_further_table_with_a_lag():
     assert "total of the other sites" in estimate("site-response", rows.drop(columns="spawners")).warnings[0]
 
 
+def test_the_rivers_total_is_not_taken_for_each_sites_count():
+    rows = simulated.parr_counts(default_rng(0))
+    with pytest.raises(InputError, match="same count in each year"):
+        estimate("site-response", rows.assign(count=rows["spawners"]))
+
+
 def test_sites_that_cannot_be_fitted_are_named_with_the_reason():
     rows = simulated.parr_counts(default_rng(0), sites(1, 1, 1, 1, 1))
     rows.loc[rows["site"] == "S0", "count"] = 0

@@ -33,7 +33,7 @@ def test_survival_enters_with_its_joint_uncertainty():
     assert bull.survival.by_age[2].value == pytest.approx(
         fit.get("uncrowded_survival", age=2).value, rel=1e-4
     )
-    assert {age: slope.value for age, slope in bull.crowding.survival_slope_by_age.items()} == {4: 0}
+    assert {age: slope.value for age, slope in bull.crowding.survival_slope_by_age.items()} == {0: 0, 4: 0}
     rows = np.array(study.fishery.draws[-1].rows)
     assert np.corrcoef(rows[:, 0], rows[:, 2])[0, 1] > 0.4
 

@@ -105,10 +105,8 @@ def test_production_sets_the_export_of_the_same_days_beside_it():
             "weight_g": 3,
         }
     )
-    assert (
-        estimate("production", exponential_cohort(), tables={"trap": trap}).fits[0]["net_export_g"].value
-        == 30
-    )
+    fit = estimate("production", exponential_cohort(), tables={"trap": trap}).fits[0]
+    assert fit["net_export_g"].value == 30 and fit.sentence.endswith("30 g more left than entered.")
 
 
 @pytest.mark.parametrize(

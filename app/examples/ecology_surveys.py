@@ -9,7 +9,7 @@ FOLDER = Path(__file__).with_name("ecology")
 
 @dataclass(frozen=True)
 class WorkedExample:
-    """`tables` names the file of each further table."""
+    """`tables` names the file of each further table, by its name, which is also its kind."""
 
     file: str
     kind: str

@@ -1,0 +1,174 @@
+"""The answer to what is asked. Every control changes what is asked, and one callback answers it."""
+
+import json
+from typing import TYPE_CHECKING, Any
+
+import dash_mantine_components as dmc
+from dash import Input, Output, State
+from pydantic import BaseModel
+
+from app.dashboard import ui
+from app.dashboard.callbacks import callback, clicked, remember, units
+from app.dashboard.page import address
+from app.dashboard.pages.ecology.sources import ASKED, FURTHER, Source
+from app.dashboard.pages.ecology.tools import Tool, find_tool
+from app.services import ecology, ecology_examples, jobs
+from app.services.context import Context
+from engine.errors import InputError
+
+if TYPE_CHECKING:
+    from engine.estimators.result import Estimate, Fit
+
+ANSWER, FORM, UPDATE, GROUP, JOB = (
+    "ecology-answer",
+    "ecology-form",
+    "ecology-update",
+    "ecology-group",
+    "ecology",
+)
+
+
+class Asked(BaseModel):
+    """`job` is a slow model's job once it has ended, and `turn` makes each request differ from the last."""
+
+    tool: str
+    source: Source
+    options: dict[str, Any]
+    group: str = ""
+    job: str | None = None
+    turn: int = 0
+
+    def again(self, **changes: Any) -> dict[str, Any]:
+        return self.model_copy(update={"turn": self.turn + 1, **changes}).model_dump()
+
+
+def _shown(fit: "Fit") -> list[Any]:
+    from app.dashboard.estimates.view import fit_view
+
+    return fit_view(fit, units())
+
+
+def _slow_model(ctx: Context, tool: Tool, asked: Asked) -> Any:
+    job = jobs.get(ctx, asked.job) if asked.job else ecology.existing_job(ctx, tool.name, asked.options)
+    if job is None and not ctx.can(ecology.STARTS_JOBS):
+        return ui.notice(
+            "This runs as a job, and nobody has run it with these inputs. A biologist or manager can."
+        )
+    job = job or ecology.start(ctx, tool.name, asked.options)
+    return _unless_done(job) or _shown(ecology.result(ctx, job.id))
+
+
+def _unless_done(job: jobs.Job) -> list[Any]:
+    if not job.finished:
+        return [ui.job_progress(JOB, job.id)]
+    if job.status == "cancelled":
+        return [ui.notice("This was cancelled. Press the button under the inputs to start it again.")]
+    return [ui.notice(job.error, "error")] if job.error else []
+
+
+def _method(ctx: Context, tool: Tool, asked: Asked) -> Any:
+    from app.dashboard.estimates.panel import ADDRESS
+    from app.services import estimates
+    from engine.estimators import find_method
+
+    if not asked.source.survey:
+        return _groups(ecology_examples.estimate(ctx, tool.name, asked.options), asked.group)[1]
+    if not asked.source.estimate:
+        return ui.empty("Ready to estimate", "Check the inputs, then press Estimate.", icon="leaf")
+    stored = estimates.get(ctx, asked.source.estimate)
+    if waiting := _unless_done(jobs.get(ctx, stored.id)):
+        return waiting
+    place, view = _groups(estimates.result(ctx, stored.id), asked.group)
+    label = "Use in fishery" if find_method(tool.name).uses else "Open the saved estimate"
+    return [
+        *view,
+        ui.row(ui.link_button(label, address(f"{ADDRESS}/{stored.id}", group=place), icon="arrow-right")),
+    ]
+
+
+def _groups(result: "Estimate", asked: str) -> tuple[int, list[Any]]:
+    """The group asked for, or else the one with most to show, under a list of them all."""
+    from app.dashboard.estimates.view import warnings_view
+
+    places = range(len(result.fits))
+    fullest = max(places, key=lambda place: len(result.fits[place].values) * (not result.fits[place].failure))
+    place = int(asked) if asked in map(str, places) else fullest
+    names: Any = [{"value": str(at), "label": result.fits[at].name} for at in places]
+    chooser = dmc.Select(id=GROUP, label="Shown", data=names, value=str(place), allowDeselect=False, maw=320)
+    general = warnings_view([*result.survey_warnings, *map(str, result.set_aside)])
+    return place, [chooser if len(places) > 1 else None, *_shown(result.fits[place]), general]
+
+
+@callback(Output(ANSWER, "children"), Input(ASKED, "data"))
+def answer(ctx: Context, data: dict[str, Any]) -> Any:
+    asked = Asked.model_validate(data)
+    tool = find_tool(asked.tool)
+    try:
+        match tool.kind:
+            case "model":
+                return _shown(ecology.run(ctx, tool.name, asked.options))
+            case "slow model":
+                return _slow_model(ctx, tool, asked)
+            case "method":
+                return _method(ctx, tool, asked)
+            case "study":
+                return _shown(ecology_examples.study_contrast(ctx, tool.name))
+    except InputError as error:
+        return ui.problem(error)
+
+
+@callback(
+    Output(ASKED, "data", allow_duplicate=True),
+    Input(UPDATE, "n_clicks"),
+    ui.form_values(FORM),
+    State(FURTHER, "id"),
+    State(FURTHER, "value"),
+    State(ASKED, "data"),
+    prevent_initial_call=True,
+)
+def update(
+    ctx: Context,
+    _clicks: int,
+    values: dict[str, Any],
+    names: list[Any],
+    further: list[Any],
+    data: dict[str, Any],
+) -> Any:
+    clicked()
+    asked = Asked.model_validate(data)
+    tool, source = find_tool(asked.tool), asked.source
+    changed = tool.changed(values, source.starting_options(ctx, tool))
+    if source.survey:
+        from app.services import estimates
+
+        chosen = zip(names, further, strict=True)
+        tables = {name["name"]: estimates.TableSource(survey=survey) for name, survey in chosen if survey}
+        stored = estimates.start(
+            ctx, source.survey, estimates.Request(method=tool.name, options=values, tables=tables)
+        )
+        source = Source(survey=source.survey, estimate=stored.id)
+    remember(
+        options=json.dumps(changed, separators=(",", ":")) if changed else None, estimate=source.estimate
+    )
+    return asked.again(options=values, source=source, job=None)
+
+
+@callback(
+    Output(ASKED, "data", allow_duplicate=True),
+    Input(GROUP, "value"),
+    State(ASKED, "data"),
+    prevent_initial_call=True,
+)
+def choose_group(ctx: Context, group: str, data: dict[str, Any]) -> Any:
+    remember(group=group)
+    return Asked.model_validate(data).again(group=group)
+
+
+@callback(
+    Output(ASKED, "data", allow_duplicate=True),
+    ui.job_finished(JOB),
+    State(ASKED, "data"),
+    prevent_initial_call=True,
+)
+def show_job(ctx: Context, _jobs: list[str], data: dict[str, Any]) -> Any:
+    return Asked.model_validate(data).again(job=ui.finished_job())

@@ -10,7 +10,7 @@ headwater.withValue = (values, [key, ...rest], value) => {
 // Text that is no number goes to the server as typed, which says what is wrong with it.
 headwater.stored = ({ kind, factor }, value) => {
   const number = (typed) => (Number.isFinite(Number(typed)) ? Number((Number(typed) / factor).toPrecision(12)) : typed);
-  const blank = value === "" || value === null || value === undefined || value.length === 0;
+  const blank = String(value ?? "").trim() === "";
   if (blank && kind.endsWith("?")) return null;
   if (kind.startsWith("numbers")) return String(value ?? "").split(/[\s,;]+/).filter(Boolean).map(number);
   if (kind.startsWith("number")) return blank ? "" : number(value);

@@ -72,7 +72,9 @@ def movement(sheet: Sheet) -> list[Any]:
         return [
             ui.section(None, ui.empty("There is one area", "Add another, and fish can move between them."))
         ]
-    listed = cards(sheet, (*FISHERY, "movement"), "movement", body, least=0)
+    listed = cards(
+        sheet, (*FISHERY, "movement"), "movement", body, least=0, heavy=len(sheet.names("areas")) > 8
+    )
     return [
         ui.section(
             "Movement", ui.muted("Where fish go in each season. With none listed they stay put."), *listed
@@ -133,7 +135,7 @@ def _history(sheet: Sheet) -> list[Any]:
         return [ui.muted(words), controls.action("Add past years", "start", steps, icon="plus")]
 
     def past_rules(sheet: Sheet, steps: Steps) -> list[Any]:
-        return [*fields(sheet, Regulation, steps, only=("name",)), *rule_list(sheet, (*steps, "rules"))]
+        return [*fields(sheet, Regulation, steps, omit=("rules",)), *rule_list(sheet, (*steps, "rules"))]
 
     return [
         *cards(sheet, (*steps, "years"), "year", _all_of(PastYear)),

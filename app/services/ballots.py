@@ -4,6 +4,7 @@ import secrets
 from collections.abc import Mapping
 from dataclasses import dataclass
 from itertools import count
+from threading import Lock
 from typing import cast
 
 from sqlalchemy.orm import Session
@@ -26,6 +27,8 @@ REVISIONS_A_MINUTE = 20
 NEW_BALLOTS_A_MINUTE = 300  # From one address, which a whole hall may share.
 COLOURS = ("Amber", "Blue", "Copper", "Golden", "Green", "Grey", "Red", "Silver", "Speckled", "White")
 CREATURES = ("Beaver", "Caddis", "Dipper", "Heron", "Loon", "Mayfly", "Mink", "Osprey", "Otter", "Sculpin")
+
+_one_at_a_time = Lock()  # A rush of ballots queues here. Waiting in SQLite means ever longer sleeps.
 
 
 @dataclass(frozen=True)
@@ -72,7 +75,7 @@ def cast_ballot(
     meeting_id, group = _linked(ctx), tidy(group, "group's name", 40)
     if len(key) < SHORTEST_KEY:
         raise InputError("The ballot's key is too short.", f"Use {SHORTEST_KEY} or more random characters.")
-    with ctx.db.write() as session:
+    with _one_at_a_time, ctx.db.write() as session:
         row = store.to_change(session, meeting_id)
         if not row.vote_open:
             raise Conflict("The vote is closed, so this was not counted.", "The presenter can open it again.")

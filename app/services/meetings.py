@@ -175,8 +175,11 @@ def _set(row: MeetingRow, **settings: Any) -> str:
             raise InputError("There are too many groups.", f"List at most {MOST_GROUPS}.")
     if not 3 <= given.get("capacity", PLACES) <= MOST_PLACES:
         raise InputError("A meeting cannot have that many places.", f"Choose from 3 to {MOST_PLACES:,}.")
-    if not 0 <= given.get("tolerance", TOLERANCE) <= 100:
-        raise InputError("What a group can accept is out of range.", "Choose from 0 to 100 points.")
+    # Moved point by point, it would read off a small group's scores through their rounding.
+    if given.get("tolerance", TOLERANCE) not in range(0, 101, 10):
+        raise InputError(
+            "What a group can accept goes in steps of 10 points.", "Choose 0, 10, 20 and so on, to 100."
+        )
     changed = {name: value for name, value in given.items() if getattr(row, name) != value}
     for name, value in changed.items():
         setattr(row, name, value)

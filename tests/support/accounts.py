@@ -5,7 +5,6 @@ from dataclasses import replace
 
 import pytest
 from argon2 import PasswordHasher
-from fastapi.testclient import TestClient
 
 from app.server import create_server
 from app.services import _passwords
@@ -16,6 +15,8 @@ PASSWORD = "gravel riffle osprey"
 @pytest.fixture
 def guarded(ctx, monkeypatch):
     """`guarded()` is a new visitor to the API and the light pages, with login required."""
+    from fastapi.testclient import TestClient
+
     monkeypatch.setattr(_passwords, "hasher", PasswordHasher(time_cost=1, memory_cost=8, parallelism=1))
 
     def visitor(address="192.0.2.1", url="http://127.0.0.1", **settings):

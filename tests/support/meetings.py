@@ -45,5 +45,8 @@ class Phone:
         return self.http.get("/api/v1/room", headers=self.headers)
 
     def vote(self, group, adults, harvest, nickname=""):
-        ballot = {"group": group, "weights": {ADULTS: adults, HARVEST: harvest}, "nickname": nickname}
+        return self.send(group, {ADULTS: adults, HARVEST: harvest}, nickname)
+
+    def send(self, group, weights, nickname=""):
+        ballot = {"group": group, "weights": weights, "nickname": nickname}
         return self.http.put("/api/v1/room/ballot", json=ballot, headers=self.headers)

@@ -184,6 +184,7 @@ def test_runs_are_joined_only_on_the_same_assumptions(ctx, hall):
     assert [one["option"] for one in joined["sources"]] == ["current", "release", "open", "open (run 2)"]
     longer = finished_run(ctx, small_study(**{"projection.years": 6}))
     refused(hall.open(run_ids=[hall.run_id, longer]), 422, "differ in Years to project")
+    refused(hall.open(tolerance=21), 422, "steps of 10")
     refused(hall.open(regulations=["current"]), 422, "Choose 2 to 12")
     refused(hall.open(objectives=["Efort"]), 422, "Effort")
     refused(hall.open(regulations=["release"], objectives=["Effort"]), 422, "nothing to weigh")

@@ -30,7 +30,7 @@ class Settings(BaseModel):
     capacity: int = Field(title="Places", description="The most ballots that the meeting takes.")
     tolerance: int = Field(
         title="What a group can accept",
-        description="An option within this many points, of 100, of its first choice.",
+        description="An option within this many points of its first choice: 0, 10, 20 and so on.",
         json_schema_extra={"unit": "points"},
     )
 

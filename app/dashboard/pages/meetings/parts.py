@@ -38,8 +38,9 @@ def clock(name: str, meeting: Meeting, link: Link | None, milliseconds: int, **v
 
 
 def follow(name: str, outputs: list[Output], draw: Callable[..., list[Any]], needs: Permission) -> None:
-    """Whenever the meeting has changed, fills the outputs with `draw(ctx, meeting, link)`.
+    """Whenever the meeting has changed, fills the outputs with `draw(ctx, meeting, link, in_full)`.
 
+    `in_full` is false if only the ballots or the way of counting them have changed.
     Each answer allows one more tick, so that a slow answer is awaited and never overtaken.
     """
 
@@ -54,11 +55,13 @@ def follow(name: str, outputs: list[Output], draw: Callable[..., list[Any]], nee
         needs=needs,
         prevent_initial_call=True,
     )
-    def keep_current(ctx: Context, ticks: int, seen: int, view: Any, meeting_id: str) -> tuple[Any, ...]:
+    def keep_current(
+        ctx: Context, ticks: int, seen: list[int], view: Any, meeting_id: str
+    ) -> tuple[Any, ...]:
         try:
             meeting, link = read(ctx, meeting_id)
             if (state := _state(meeting, link)) != seen:
-                return ticks + 1, state, *draw(ctx, meeting, link, **view)
+                return ticks + 1, state, *draw(ctx, meeting, link, state[0] != seen[0], **view)
         except Unavailable:  # The next tick may find the database back.
             pass
         return ticks + 1, no_update, *map(_unchanged, dash.ctx.outputs_list[2:])
@@ -108,8 +111,9 @@ def _unchanged(output: Any) -> Any:
     return [no_update] * len(output) if isinstance(output, list) else no_update
 
 
-def _state(meeting: Meeting, link: Link | None) -> int:
-    return crc32(repr((meeting.revision, meeting.sources, link)).encode())
+def _state(meeting: Meeting, link: Link | None) -> list[int]:
+    """What stays the same as ballots arrive, and what does not."""
+    return [crc32(repr((meeting.question, meeting.agenda, meeting.sources, link)).encode()), meeting.revision]
 
 
 def waiting(meeting: Meeting) -> list[Any]:

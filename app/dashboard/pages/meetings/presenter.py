@@ -3,7 +3,7 @@
 from typing import Any
 
 import dash_mantine_components as dmc
-from dash import ALL, Input, Output, html
+from dash import ALL, Input, Output, html, no_update
 
 from app.dashboard import ui
 from app.dashboard.callbacks import callback
@@ -45,12 +45,14 @@ def layout(ctx: Context, visit: Visit) -> Any:
     return html.Div([*deck, html.Div(bar, className="hw-deck-bar"), clock], className="hw-deck")
 
 
-def _redraw(ctx: Context, meeting: Meeting, link: Link, network: int) -> list[Any]:
-    bodies = [
-        *slides.before_the_floor(meeting, link, network),
-        *slides.after_the_floor(meeting, link, network),
-    ]
-    return [bodies, parts.vote_action(meeting), list(floor.bases(meeting)), parts.waiting(meeting)]
+def _redraw(ctx: Context, meeting: Meeting, link: Link, in_full: bool, network: int) -> list[Any]:
+    before, after = (
+        slides.before_the_floor(meeting, link, network),
+        slides.after_the_floor(meeting, link, network),
+    )
+    if not in_full:  # Drawing every slide again would keep the browser busy while ballots pour in.
+        return [[no_update] * len(before) + after, parts.vote_action(meeting), no_update, no_update]
+    return [before + after, parts.vote_action(meeting), floor.bases(meeting), parts.waiting(meeting)]
 
 
 def _number(text: str) -> int:

@@ -82,7 +82,7 @@ def _options(meeting: Meeting) -> Any:
     )
 
 
-def _redraw(ctx: Context, meeting: Meeting, link: Link | None) -> list[Any]:
+def _redraw(ctx: Context, meeting: Meeting, link: Link | None, in_full: bool) -> list[Any]:
     if link:
         controls.refresh(ctx, meeting, link)
     return [_findings(meeting)]

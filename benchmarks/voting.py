@@ -15,6 +15,7 @@ from contextlib import ExitStack
 from pathlib import Path
 
 import httpx
+import psutil
 
 from tests.support.accounts import become_first_administrator
 from tests.support.browser import Visitors, chromium
@@ -74,11 +75,14 @@ def measure(server: Server, visitors: Visitors) -> None:
     for number in range(first):
         *_, sent, answered = take_part(server.url, code, PARTICIPANTS + number, 0)
         alone.append((answered, shown(number + 1) - sent))
+    process = psutil.Process(server.process.pid)
+    idle = sum(process.cpu_times()[:2])
     start, chance = time.time() + 0.5, random.Random(0)
     arrivals = [start + chance.uniform(0, SECONDS - 1) for _ in range(PARTICIPANTS)]
     with ThreadPoolExecutor(PARTICIPANTS) as threads:
         cast = list(threads.map(lambda n: take_part(server.url, code, n, arrivals[n]), range(PARTICIPANTS)))
 
+    busy = sum(process.cpu_times()[:2]) - idle
     sent = sorted(one[2] for one in cast)
     lag = max(shown(count) - moment for count, moment in enumerate(sent, start=first + 1))
     kept = sum((phone.look().json()["ballot"] or {}).get("weights") == weights for phone, weights, *_ in cast)
@@ -88,6 +92,7 @@ def measure(server: Server, visitors: Visitors) -> None:
     print(f"  {PARTICIPANTS} sent in {sent[-1] - sent[0]:.1f} s: {counted} counted, {kept} as revised")
     print(f"  screen, worst lag {lag:.2f} s (target 2 s): {lag / lag_alone:.1f} x a lone ballot's")
     print(f"  answer, p95 {1000 * answer:.0f} ms: {answer / answer_alone:.1f} x a lone ballot's")
+    print(f"  server, {busy:.1f} CPU-seconds: {busy / SECONDS:.2f} x one core for {SECONDS} s")
     assert counted == kept == PARTICIPANTS, "a ballot was lost"
 
 

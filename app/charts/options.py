@@ -44,7 +44,7 @@ def amount(objective: Objective, value: float | None, units: Units) -> str:
 
 def told(objective: Objective, then: Consequence, now: Consequence, units: Units) -> Told:
     """An option's consequence beside that of `current`."""
-    sentences = ["The rules in force" if then is now else _chances(then), _range(objective, then, units)]
+    sentences = [_range(objective, then, units), "The rules in force" if then is now else _chances(then)]
     if not then.meets_threshold:
         sentences.append(_limit_missed(objective, units).capitalize())
     difference = "" if then is now else _difference(objective, then.value, now.value)
@@ -102,13 +102,17 @@ def _chances(consequence: Consequence) -> str:
     words = f"{likelier.capitalize()} than now {odds(most)}"
     if most + least >= 0.95:
         return words
-    return f"{words}, {f'{other} {odds(least)}' if least >= 0.01 else 'and the same in most others'}"
+    return f"{words}, {f'{other} {odds(least)}' if least >= 0.01 else 'else the same'}"
 
 
 def _range(objective: Objective, consequence: Consequence, units: Units) -> str:
-    """A risk is itself a count of futures, so it has no range."""
+    """A risk has no range: it is itself a count of futures, or of years."""
+    if objective.metric == "p_collapse":
+        return f"A collapse {odds(round(consequence.value or 0, 9))}"
+    if objective.metric == "p_spr_below":
+        return f"Overfished {odds(round(consequence.value or 0, 9)).replace('future', 'year')}"
     low, high = (findings.amount(objective.metric, end, units) for end in (consequence.q10, consequence.q90))
-    return f"Likely {low} to {high}" if METRICS[objective.metric].yearly and low != high else ""
+    return f"Likely {low} to {high}" if low != high else ""
 
 
 def _difference(objective: Objective, value: float | None, now: float | None) -> str:

@@ -114,7 +114,7 @@ def _body(subject: Subject, cautions: list[str], result: list[Block], runs: Sequ
         *result,
         *sections.decision_tables(subject),
         *sections.charts(subject),
-        *basis.assumptions(subject.study, subject.results.samples.shape[-1]),
+        *basis.assumptions(runs[0].study, subject.results.samples.shape[-1]),
         *basis.reproduction(runs),
     ]
 

@@ -21,7 +21,7 @@ MOST_DRAWN, MOST_PANELS = 9, 12
 
 @dataclass(frozen=True)
 class Subject:
-    """The results hold the agenda's options, by the same names."""
+    """The study and the results hold the agenda's options, by the same names."""
 
     study: Study
     results: Results

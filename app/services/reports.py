@@ -30,13 +30,18 @@ def of_meeting(ctx: Context, meeting_id: str, form: ReportFormat = "html") -> Do
     meeting = meetings.get(ctx, meeting_id)
     sources = [source for source in meeting.sources if source.ready]
     results = {run_id: runs.results(ctx, run_id) for run_id in dict.fromkeys(one.run_id for one in sources)}
-    frozen = [_frozen(ctx, run_id) for run_id in results]
+    frozen = {run_id: _frozen(ctx, run_id) for run_id in results}
     options = joined([(results[one.run_id], one.regulation, one.option) for one in sources])
-    subject = Subject(frozen[0].study, options, meeting.agenda, meeting.units)
+    regulations = [
+        frozen[one.run_id].study.regulation(one.regulation).model_copy(update={"name": one.option})
+        for one in sources
+    ]
+    study = frozen[sources[0].run_id].study.model_copy(update={"regulations": regulations})
+    subject = Subject(study, options, meeting.agenda, meeting.units)
     rules = {name: getattr(meeting, name) for name in ("vote_open", "equal_groups", "tolerance")}
     result = report.room_result(meeting.agenda, meeting.result, meeting.units, **rules)
     document = report.meeting_report(
-        meeting.question, meeting.created_at, subject, meeting.notes, result, frozen
+        meeting.question, meeting.created_at, subject, meeting.notes, result, list(frozen.values())
     )
     return report.as_file(document, form)
 

@@ -62,7 +62,7 @@ def test_a_presenter_three_phones_a_proposal_the_vote_and_the_report(start_serve
     assert 0 < loaded < 30_000
 
     outcome = go_to_slide(presenter, ADULTS)
-    expect(outcome).to_contain_text(re.compile(r"<b>x</b>Better than now in .*future"))
+    expect(outcome).to_contain_text(re.compile(r"<b>x</b>Likely .{1,20}Better than now in .*future"))
     status_quo = outcome.locator(".hw-figure strong").first.inner_text()
     presenter.reload()
     expect(presenter.get_by_role("heading", name=ADULTS)).to_be_visible()

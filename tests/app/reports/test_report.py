@@ -3,6 +3,7 @@ import csv
 import io
 import json
 import re
+from dataclasses import astuple
 from html.parser import HTMLParser
 from xml.etree import ElementTree
 
@@ -13,12 +14,13 @@ import pytest
 
 from app.charts import findings, runs
 from app.charts.findings import Scope
+from app.charts.options import told
 from app.charts.theme import figure, regulation_colours
 from app.reports.pictures import redrawn
 from app.services import jobs, meeting_links, meetings, proposals
 from engine.decision import simulate
-from engine.decision.consequences import joined
-from engine.study import read_study
+from engine.decision.consequences import Consequence, joined
+from engine.study import Objective, read_study
 from engine.study.rules import Bag
 from tests.support.meetings import AWKWARD, Phone, finished_run, small_study
 
@@ -155,3 +157,39 @@ def test_meetings_and_reports_on_the_command_line(ctx, client, cli, tmp_path):
         ["--run", "a", "--seed", 2, "-o", "x.html"],
     ):
         assert cli("report", *arguments).exit_code == 2
+
+
+@pytest.mark.parametrize(
+    ("metric", "then", "words"),
+    [
+        (
+            "adults",
+            (120, 80, 150, 0.9, 0.1),
+            ("120 fish", "+20%", "Likely 80 to 150. Better than now in 9 of 10 futures."),
+        ),
+        ("adults", (100, 100, 100, 0, 0), ("100 fish", "0%", "The same as now.")),
+        (
+            "p_collapse",
+            (0.3, 0, 1, 0, 0.2),
+            (
+                "30%",
+                "+20 points",
+                "A collapse in 3 of 10 futures. Worse than now in 2 of 10 futures, else the same.",
+            ),
+        ),
+        (
+            "p_spr_below",
+            (0, 0, 0, 0.4, 0.1),
+            (
+                "0%",
+                "−10 points",
+                "Overfished in none of the simulated years. "
+                "Better than now in 4 of 10 futures, worse in 1 of 10 futures.",
+            ),
+        ),
+    ],
+)
+def test_a_consequence_in_words(metric, then, words):
+    objective = Objective(name="x", metric=metric, direction="maximize")
+    now = Consequence(100 if metric == "adults" else 0.1, None, None, 0, 0, True, None)
+    assert astuple(told(objective, Consequence(*then, True, None), now, "metric")) == words

@@ -13,6 +13,7 @@ from app.services.meeting_links import Link
 from app.services.meetings import Meeting
 from engine.decision.agenda import Agenda
 from engine.decision.voting import Verdict
+from engine.study import METRICS
 
 
 def before_the_floor(meeting: Meeting, link: Link, network: int) -> list[list[Any]]:
@@ -99,7 +100,8 @@ def _options(agenda: Agenda) -> list[Any]:
 def _objective(agenda: Agenda, at: int, units: Units) -> list[Any]:
     objective, colours = agenda.objectives[at], words.colours(agenda)
     found = [option.consequences[at] for option in agenda.options]
-    longest = max(one.value or 0 for one in found) or 1
+    whole = METRICS[objective.metric].unit == "share"  # A full bar is then 100%.
+    longest = max(whole, *(one.value or 0 for one in found)) or 1
     lines = []
     for option, one in zip(agenda.options, found, strict=True):
         told = words.told(objective, one, found[0], units)

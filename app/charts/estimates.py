@@ -1,7 +1,5 @@
 """One parameter across the groups of an estimate."""
 
-from typing import Any
-
 import plotly.graph_objects as go
 
 from app.charts import theme
@@ -11,9 +9,23 @@ from engine.estimators.result import Estimate, Value, group_name
 MOST_NAMED = 40
 
 
-def headline(result: Estimate) -> list[tuple[int, dict[str, Any], Value]]:
-    """Each group's position, labels and first value."""
-    return [(place, fit.group, fit.values[0]) for place, fit in enumerate(result.fits) if fit.values]
+def short_names(result: Estimate) -> list[str]:
+    """Each group without the labels that all share, or its date where all are of one year."""
+    groups, columns = [fit.group for fit in result.fits], list(result.by)
+    for spare in result.by:
+        rest = [column for column in columns if column != spare]
+        alone = (
+            len({str(group.get(spare))[:4] if spare == "date" else group.get(spare) for group in groups}) == 1
+        )
+        if rest and alone and len({tuple(map(group.get, rest)) for group in groups}) == len(groups):
+            columns = rest
+    return [group_name({column: group.get(column) for column in columns}) for group in groups]
+
+
+def headline(result: Estimate) -> list[tuple[int, str, Value]]:
+    """Each group's position, short name and first value."""
+    named = enumerate(zip(short_names(result), result.fits, strict=True))
+    return [(place, name, fit.values[0]) for place, (name, fit) in named if fit.values]
 
 
 def overview(result: Estimate, units: Units) -> tuple[go.Figure, int] | None:
@@ -22,8 +34,7 @@ def overview(result: Estimate, units: Units) -> tuple[go.Figure, int] | None:
     if not 1 < len(rows) <= MOST_NAMED:
         return None
     display, values = shown(rows[0][2].unit, units), [value for _, _, value in rows]
-    varying = [name for name in result.by if len({str(group.get(name)) for _, group, _ in rows}) > 1]
-    names = [theme.plain(group_name({name: group[name] for name in varying})) for _, group, _ in rows]
+    names = [theme.plain(name) for _, name, _ in rows]
     middle = [value.value * display.factor for value in values]
     reach = {
         "array": [0 if v.upper is None else (v.upper - v.value) * display.factor for v in values],

@@ -10,6 +10,7 @@ from engine.estimators.registry import find_method, methods
 from engine.estimators.result import Convergence, Estimate, Fit, Table, Value
 from engine.estimators.runner import estimate
 from engine.estimators.sample import Sample
+from engine.estimators.using import Used, use_in_fishery
 
 __all__ = [
     "Convergence",
@@ -22,8 +23,10 @@ __all__ = [
     "Table",
     "Transfer",
     "Use",
+    "Used",
     "Value",
     "estimate",
     "find_method",
     "methods",
+    "use_in_fishery",
 ]

@@ -53,7 +53,7 @@ def changes(before: Study, after: Study) -> list[Change]:
         if owner in old | new:
             (label, was), (_, now) = old.get(owner, (change.label, "none")), new.get(owner, ("", "none"))
             found[owner] = Change(owner, label, was, now)
-        elif not change.path.endswith((".source", ".status")):
+        elif not change.path.endswith((".source", ".status")) and change.path.split(".")[0] != "notes":
             found[change.path] = Change(change.path, change.label, change.before, change.after)
     return list(found.values())
 

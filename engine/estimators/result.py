@@ -9,6 +9,7 @@ from pydantic import BaseModel
 
 from engine.estimators.charts import Chart
 from engine.estimators.plain import Cells, Grid, Labels, Number
+from engine.estimators.wording import rounded
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -123,9 +124,13 @@ class Estimate(BaseModel):
     def sentence(self) -> str:
         if len(self.fits) == 1:
             return self.fits[0].sentence
-        answered = sum(bool(fit.values) and fit.values[0].value is not None for fit in self.fits)
+        firsts = [fit.values[0] for fit in self.fits if fit.values and fit.values[0].value is not None]
         grouping = ", ".join(column.replace("_", " ") for column in self.by)
-        return f"{answered:,} of {len(self.fits):,} groups (by {grouping}) gave an estimate."
+        sentence = f"{len(firsts):,} of {len(self.fits):,} groups (by {grouping}) gave an estimate."
+        if len(firsts) < 2 or any(value.at for value in firsts):
+            return sentence
+        least, most = (rounded(end(value.value for value in firsts)) for end in (min, max))
+        return f"{sentence} {firsts[0].label} runs from {least} to {most} {firsts[0].unit}".strip() + "."
 
     @property
     def warnings(self) -> list[str]:

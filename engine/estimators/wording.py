@@ -1,8 +1,10 @@
 """Numbers as they read in a sentence."""
 
 import math
+from typing import TYPE_CHECKING
 
-from engine.estimators.result import Value
+if TYPE_CHECKING:
+    from engine.estimators.result import Value
 
 
 def rounded(number: float | None, digits: int = 3) -> str:
@@ -16,7 +18,7 @@ def rounded(number: float | None, digits: int = 3) -> str:
     return f"{number:,.{max(0, digits - 1 - math.floor(math.log10(abs(number))))}f}"
 
 
-def with_interval(value: Value, unit: str | None = None) -> str:
+def with_interval(value: "Value", unit: str | None = None) -> str:
     """Such as "233 fish (95% interval 172 to 294)"."""
     text = f"{rounded(value.value)} {value.unit if unit is None else unit}".strip()
     if value.lower is None:

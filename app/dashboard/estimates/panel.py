@@ -138,7 +138,7 @@ def _further(ctx: Context, table: FurtherTable) -> Any:
                 chooser if saved else None, upload, html.Span(id=_table_id("name", table.name), role="status")
             ),
         ],
-        className="hw-field",
+        className="hw-field estimate-table",
     )
 
 

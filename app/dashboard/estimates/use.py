@@ -69,7 +69,7 @@ def _setup(study: Study, result: Estimate, group: int, way: str | None, units: U
         groups = dmc.MultiSelect(
             id=_choice("groups"),
             label="Groups to use",
-            description="To begin with, every site of the same year and kind of fish as the group shown.",
+            description="To begin with, every site of the same year and kind of fish as the one above.",
             data=options,
             value=[str(place) for place in groups_like(result, group)],
             searchable=True,
@@ -120,7 +120,9 @@ def comparison_view(comparison: Comparison, units: Units) -> list[Any]:
     )
     return [
         ui.table(["Parameter", "Before", "After"], changes, label="Before and after", tallest=420),
-        ui.notice([html.P(note) for note in comparison.notes]) if comparison.notes else None,
+        ui.notice([html.P(in_units(note, units)) for note in comparison.notes], "warning")
+        if comparison.notes
+        else None,
         ui.columns(today, chart) if chart else today,
     ]
 

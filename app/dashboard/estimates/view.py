@@ -54,13 +54,14 @@ def values_view(values: Sequence[Value], units: Units) -> Any:
             f"{value.label or value.parameter}, {group_name(value.at)}"
             if value.at
             else value.label or value.parameter,
-            *figures(value, units),
-            _figure(value.se, shown(value.unit, units).factor),
+            figures(value, units)[0],
             shown(value.unit, units).unit,
+            figures(value, units)[1],
+            _figure(value.se, shown(value.unit, units).factor),
         ]
         for value in values[:MOST_ROWS]
     ]
-    head = ["Quantity", "Estimate", "95% interval", "Standard error", "Unit"]
+    head = ["Quantity", "Estimate", "Unit", "95% interval", "Standard error"]
     filled = [i for i in range(len(head)) if i < 2 or any(row[i] not in (MISSING, "") for row in rows)]
     head, *rows = ([row[i] for i in filled] for row in (head, *rows))
     return ui.stack(ui.table(head, rows, label="Estimates", tallest=440), cut_short(len(values)))

@@ -11,7 +11,7 @@ from app.dashboard import ui
 from app.dashboard.callbacks import callback, clicked, go_to, notify, redraw
 from app.dashboard.estimates.panel import ADDRESS, about
 from app.dashboard.estimates.use import use_section
-from app.dashboard.estimates.view import MOST_ROWS, cut_short, figures, fit_view, warnings_view
+from app.dashboard.estimates.view import MOST_ROWS, cut_short, figures, fit_view, in_units, warnings_view
 from app.dashboard.page import Page, Visit, address
 from app.services import estimates, surveys
 from app.services.context import Context, Permission
@@ -48,7 +48,12 @@ def layout(ctx: Context, visit: Visit) -> list[Any]:
     view = fit_view(fit, visit.units)
     return [
         *top,
-        ui.section(None, ui.lead(result.sentence), general, *_groups(result, stored.id, visit.units))
+        ui.section(
+            None,
+            ui.lead(in_units(result.sentence, visit.units)),
+            general,
+            *_groups(result, stored.id, visit.units),
+        )
         if several
         else None,
         ui.section(
@@ -79,15 +84,22 @@ def _groups(result: Estimate, estimate_id: str, units: Units) -> list[Any]:
     unit = shown(sample.unit, units).unit
     rows = [
         [
-            ui.link(group_name(labels | value.at), address(f"{ADDRESS}/{estimate_id}", group=place)),
+            ui.link(
+                f"{name}, {group_name(value.at)}" if value.at else name,
+                address(f"{ADDRESS}/{estimate_id}", group=place),
+            ),
             *figures(value, units),
             (result.fits[place].warnings or [""])[0],
         ]
-        for place, labels, value in firsts[:MOST_ROWS]
+        for place, name, value in firsts[:MOST_ROWS]
     ]
     head = ["Group", f"{sample.label} ({unit})" if unit else sample.label, "95% interval", "Warning"]
-    table = ui.stack(ui.table(head, rows, label="Groups", tallest=340), cut_short(len(firsts)))
-    if not (drawn := overview(result, units)):
+    if not any(row[-1] for row in rows):
+        head, *rows = (row[:-1] for row in (head, *rows))
+    drawn = overview(result, units)
+    listing = ui.table(head, rows, label="Groups", tallest=max(drawn[1] + 60 if drawn else 0, 400))
+    table = ui.stack(listing, cut_short(len(firsts)))
+    if not drawn:
         return [table]
     caption = "Lines are 95% intervals. A hollow arrow has no upper limit."
     return [

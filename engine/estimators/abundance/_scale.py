@@ -20,6 +20,8 @@ from engine.projection.today import Today
 from engine.study import Study, set_values
 
 _PLACE, _WHEN = ("site", "date", "year"), ("date", "year")
+# How a study begun from a template warns that its size is a guess, which an estimate makes untrue.
+_NOTES_ON_A_GUESSED_SIZE = ("The number of fish is a guess", "A stock of the template's density")
 _Visit = tuple[tuple[str, Any], ...]
 
 
@@ -128,8 +130,13 @@ def observed_total(transfer: Transfer, options: ScaleOptions) -> tuple[float, fl
             fault = "include one with no estimate" if len(usable) < len(visits) else "visit one site twice"
             cause = f"These groups {fault}, so they do not add up to the whole area."
             raise InputError(cause, "Choose other groups, or give the area's length or surface.")
-        transfer.notes.append("The groups chosen are taken to hold all of the area's fish.")
+        transfer.notes.append(
+            "These sites are taken to be the whole area. If they are a sample of it, give its "
+            "length or surface."
+        )
         return sum(totals), np.sqrt(measured)
+    if len(years := {_year(visit) for visit in visits}) > 1:
+        transfer.notes.append(f"These visits span {len(years)} years, whose mean is taken as today's.")
     if left_out := len(visits) - len(usable):
         transfer.notes.append(
             f"{counted(left_out, 'visit')} with no density or no upper limit could not be used."
@@ -174,7 +181,8 @@ def scale_population(transfer: Transfer, total: float, se: float, measure: Calla
         }
         return set_values(transfer.study, paths)
 
-    return scaled(factor_to_match(scaled, measure, total, "abundance"))
+    notes = [note for note in transfer.study.notes if not note.startswith(_NOTES_ON_A_GUESSED_SIZE)]
+    return set_values(scaled(factor_to_match(scaled, measure, total, "abundance")), {"notes": notes})
 
 
 def _set_scale(transfer: Transfer, options: ScaleOptions) -> Study:

@@ -12,7 +12,16 @@ _LOG_ODDS_95 = np.log(19)
 _WIDEST_CV = 0.4
 
 
+def _note_crowding(transfer: Transfer, what: str) -> None:
+    if population_of(transfer).crowding:
+        transfer.notes.append(
+            f"This population has crowding, which takes its {what} to be that of an empty stream. "
+            "The surveyed fish were already crowded, so the fishery will count that twice."
+        )
+
+
 def _set_growth(transfer: Transfer, options: Options) -> Study:
+    _note_crowding(transfer, "growth")
     columns = {f"growth.{name}": drawn(transfer, name) for name in ("linf_mm", "k", "t0")}
     spread = fitted(transfer, min(transfer.fit["length_cv"].value, _WIDEST_CV))
     maturity, linf = population_of(transfer).maturity.l50_mm, columns["growth.linf_mm"][0]
@@ -65,6 +74,7 @@ class SurvivalOptions(Options):
 
 
 def _set_survival(transfer: Transfer, options: SurvivalOptions) -> Study:
+    _note_crowding(transfer, "juvenile survival")
     z, draws = drawn(transfer, "z")
     if options.fishing_mortality >= z:
         raise InputError(f"Fishing cannot account for all of Z, {z:.2f}.", "Enter less.", "fishing_mortality")

@@ -58,7 +58,7 @@ def test_a_failed_group_does_not_stop_the_others():
     result = estimate(MEAN, FISH)
     assert means(result) == [({"site": "A"}, 150), ({"site": "B"}, None), ({"site": None}, 160)]
     assert "site B: One fish is too few. Measure more." in result.warnings
-    assert result.sentence == "2 of 3 groups (by site) gave an estimate."
+    assert result.sentence == "2 of 3 groups (by site) gave an estimate. Mean length runs from 150 to 160."
 
 
 def test_a_blank_length_is_set_aside_and_counted():

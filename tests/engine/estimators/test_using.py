@@ -3,6 +3,8 @@ import pandas as pd
 import pytest
 
 from app.examples.catalogue import load_example
+from app.examples.templates import study_from_template, templates
+from engine.decision.first_study import Questions
 from engine.errors import InputError
 from engine.estimators import Convergence, estimate
 from engine.estimators.using import use_in_fishery
@@ -94,6 +96,15 @@ def test_abundance_sets_the_scale_and_leaves_the_shape_of_recruitment(study):
     assert today(changed).metric("abundance", "bull") == pytest.approx(4 * (233 + 182) / 2, rel=0.002)
     assert today(changed).metric("spr", "bull") == pytest.approx(today(study).metric("spr", "bull"), rel=0.02)
     assert "S0000" not in write_study(changed)
+
+
+def test_an_estimate_of_abundance_retires_the_notes_that_call_it_a_guess():
+    first = study_from_template(
+        "brook-trout", Questions(name="Creek", surface_ha=3, effort_hours=500, catch_rate=1)
+    )
+    changed = used(first, estimate("carle-strub", passes_table([770, 500, 370])), population=None).study
+    assert len(first.notes) - 2 == len(changed.notes)
+    assert changed.notes == templates()["brook-trout"].notes
 
 
 def test_scale_matches_the_size_class_and_counts_sites_without_the_species_as_zero(study):

@@ -4,6 +4,7 @@ from dash import Dash, _dash_renderer
 from dash.backends._fastapi import set_current_request
 from fastapi import FastAPI, Request
 from fastapi.responses import HTMLResponse
+from fastapi.staticfiles import StaticFiles
 
 from app.dashboard import shell
 from app.dashboard.callbacks import register_all
@@ -39,6 +40,8 @@ def mount_dashboard(server: FastAPI) -> None:
     )
     dash.layout = shell.layout()
     register_all(dash)
+
+    inner.mount("/guide/images", StaticFiles(directory=bundled_folder("docs") / "images"))
 
     @inner.get("/{path:path}")
     def index(path: str, request: Request) -> HTMLResponse:

@@ -20,6 +20,7 @@ def test_a_first_visit_shows_a_result_and_the_next_step(page):
     page.get_by_label("Current study").select_option("/regulations?study=upper-fraser")
     expect(page.get_by_text("Upper Fraser: what happens")).to_be_visible()
     page.get_by_role("link", name="Guide").click()
+    page.wait_for_function("document.querySelector('.hw-prose img')?.naturalWidth > 0")
     assert_accessible(page)
     page.get_by_role("link", name="Fishery", exact=True).first.click()
     expect(page.get_by_text("Upper Fraser: what do we assume")).to_be_visible()

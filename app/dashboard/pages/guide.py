@@ -1,6 +1,5 @@
 """The manual, from the same files as docs/."""
 
-import base64
 import posixpath
 import re
 from functools import cache
@@ -38,9 +37,8 @@ def _pages() -> dict[str, str]:
 
 def _target(page: str, link: str) -> str:
     path = posixpath.normpath(posixpath.join(posixpath.dirname(page), link))
-    file = bundled_folder("docs") / path
-    if file.suffix == ".png" and file.is_file():
-        return f"data:image/png;base64,{base64.b64encode(file.read_bytes()).decode()}"
+    if path.startswith("images/"):
+        return f"/guide/{path}"
     name = path.removesuffix(".md")
     return f"/guide/{name}" if name in _pages() else "/guide"
 
@@ -51,7 +49,7 @@ def _contents(current: str) -> html.Nav:
         return [*SHELVES, shelf].index(shelf), shelf
 
     entries: list[Any] = []
-    for (_, shelf), names in groupby(sorted(_pages(), key=place), place):
+    for (_, shelf), names in groupby(sorted(_pages(), key=lambda name: (place(name), name != FIRST)), place):
         entries.append(html.Strong(SHELVES.get(shelf, shelf.capitalize())))
         entries += [ui.link(_title(name), f"/guide/{name}", current=name == current) for name in names]
     return html.Nav(entries, className="hw-contents", **ui.aria(label="Contents"))

@@ -62,7 +62,11 @@ def decision_table(study):
 
 def scaling():
     def seconds(replicates=500, years=10, areas=3):
-        values = {f"{TROUT}.recruitment.sd": 0.5, "projection.years": years, "projection.burn_in_years": years}
+        values = {
+            f"{TROUT}.recruitment.sd": 0.5,
+            "projection.years": years,
+            "projection.burn_in_years": years,
+        }
         rules = [{"kind": "bag", "limit": 2}, {"kind": "length", "min_mm": 300}]
         study = pond(values | {"fishery.growth_groups": 7}, areas=list(map(str, range(areas))), current=rules)
         return fastest(lambda: simulate(study, replicates))

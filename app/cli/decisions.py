@@ -24,7 +24,7 @@ def use_tool(
     tool = tool_named(name)
     checked = tool.checked(study, options)
     with working(tool.title, workers) as mapper:
-        result = tool.run(study, checked, mapper)
+        result = tool.use(study, checked, mapper)
     told = tell(name, result, View(study, checked))
     for warning in [*study.notes, *result.warnings]:
         warn(warning)
@@ -40,7 +40,7 @@ def print_told(told: "Told") -> None:
         lines = [table.head, *table.rows[:MOST_ROWS]]
         if max(len(line[0]) for line in lines) > _LONG and table.proposals:
             lines = [[*line[1:], line[0]] for line in lines]
-        click.echo(f"\n{table.title}")
+        click.echo(f"\n{table.title}\n{table.about}".rstrip())
         print_table(lines[0], lines[1:])
         if len(table.rows) > MOST_ROWS:
             click.echo(f"... and {len(table.rows) - MOST_ROWS:,} more, which --json lists.")

@@ -12,18 +12,15 @@ from functools import partial
 
 import numpy as np
 
-from engine.decision.moments import Moments
 from engine.decision.options import Options, replicates_setting
 from engine.decision.scoring import Cells, Scale, misses, objectives_of, ranked
-from engine.decision.trials import Mean, Trial, check_work, known
+from engine.decision.trials import Mean, Trial, check_work, jackknife_error, known, leave_one_out
 from engine.decision.unknowns import start_knowing, survey_for, unknowns, value_at
 from engine.errors import InputError
 from engine.projection.arrays import Array, Indices
 from engine.study import Objective, Study, find
 from engine.study.fields import Name, setting
 from engine.work import Mapper, in_process
-
-_BATCHES = 10  # The Monte Carlo error comes from leaving out each batch of replicates in turn.
 
 
 class InformationOptions(Options):
@@ -151,10 +148,7 @@ def _question(study: Study, paths: list[str]) -> str:
 
 def _means_by_batch(trial: Trial) -> Array:
     """[1 + batch, regulation, cell]: the mean of all replicates, then the mean without each batch."""
-    samples = trial.samples()
-    batches = min(_BATCHES, samples.shape[-1]) if samples.shape[-1] > 1 else 0
-    batch = np.arange(samples.shape[-1]) % max(batches, 1)
-    return np.stack([Moments.of(samples[..., batch != out]).mean for out in range(-1, batches)])
+    return leave_one_out(trial.samples())
 
 
 @dataclass(frozen=True)
@@ -180,5 +174,5 @@ class _Judge:
         payoffs = self.payoffs(self.cells.read(means))
         regrets = payoffs.max(-1, keepdims=True) - payoffs
         whole, *without = np.einsum("a,bar->br", chances, regrets).min(-1)
-        error = np.std(without) * np.sqrt(len(without) - 1) if without else np.nan
+        error = float(jackknife_error(np.array(without))) if without else np.nan
         return Mean(float(whole), known(error))

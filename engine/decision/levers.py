@@ -26,15 +26,18 @@ class Candidates:
         self._base = Regulation(name="candidate", rules=study.regulation(space.base).rules)
         self._positions = [lever.positions() for lever in space.levers]
         self._shape = [len(own) for own in self._positions]
+        self._recent: tuple[list[int], Regulation] = ([], self._base)
 
     def __len__(self) -> int:
         return math.prod(self._shape)
 
     def regulation(self, number: int) -> Regulation:
-        chosen = (
-            own[at] for own, at in zip(self._positions, np.unravel_index(number, self._shape), strict=True)
-        )
-        return tidied(with_rules(self._base, filter(None, chosen), self._fishery), self._fishery)
+        *first, last = (int(at) for at in np.unravel_index(number, self._shape))
+        if first != self._recent[0]:  # Neighbouring numbers differ in the last lever alone.
+            chosen = (own[at] for own, at in zip(self._positions, first, strict=False))
+            self._recent = first, with_rules(self._base, filter(None, chosen), self._fishery)
+        whole = with_rules(self._recent[1], filter(None, [self._positions[-1][last]]), self._fishery)
+        return tidied(whole, self._fishery)
 
     def fault(self, regulation: Regulation) -> Problem | None:
         if len(regulation.triggers) > MOST_TRIGGERS:

@@ -104,8 +104,9 @@ class MapOptions(FromRegulation):
         for field, usual in zip((f"{which}_from", f"{which}_to"), about.usual, strict=True):
             ends.append(usual if getattr(self, field) is None else getattr(self, field))
             if not about.limits[0] <= ends[-1] <= about.limits[1]:
-                mend = f"Enter a value from {about.limits[0]:g} to {about.limits[1]:g}."
-                raise InputError(f"{about.label} cannot be {ends[-1]:g}.", mend, field)
+                form = "{:.0%}" if about.unit == "share" else f"{{:g}} {about.unit}".strip()
+                given, low, high = (form.format(one) for one in (ends[-1], *about.limits))
+                raise InputError(f"{about.label} cannot be {given}.", f"Keep it from {low} to {high}.", field)
         values = np.linspace(ends[0], ends[1], self.steps)
         values = np.unique(values.round()) if name == "bag" else values
         if not values[0] < values[-1]:
@@ -168,13 +169,21 @@ def metric_map(study: Study, options: MapOptions, mapper: Mapper = in_process) -
         values[cells], errors[cells] = moments.mean, moments.standard_error
 
     middle = _regulation(study, options, {one.input: one.values[len(one.values) // 2] for one in (x, y)})
-    idle = [
-        f"{axis.label} changes nothing on this map. Check that it bears on the fish measured."
-        for axis, along in ((x, 1), (y, 0))
-        if np.allclose(np.fmin.reduce(values, along), np.fmax.reduce(values, along), 1e-9, 0, equal_nan=True)
-    ]
-    warnings = idle + rule_hypotheses(study, options.regulation)
+    warnings = _idle(values, x, y) + rule_hypotheses(study, options.regulation)
     return Map(objective, x, y, _plain(values), _plain(errors), middle.rules if middle else [], warnings)
+
+
+def _idle(values: Array, x: Axis, y: Axis) -> list[str]:
+    def swing(along: int | None) -> float:
+        return float(np.nan_to_num(np.fmax.reduce(values, along) - np.fmin.reduce(values, along)).max())
+
+    least = max(0.005 * swing(None), 1e-9 * np.abs(np.nan_to_num(values)).max())
+    return [
+        f"{axis.label} hardly changes this map. Check that it bears on the fish measured: "
+        "catch-and-release stays as it is unless you name its areas or species."
+        for axis, along in ((x, 1), (y, 0))
+        if swing(along) <= least
+    ]
 
 
 def _plain(grid: Array) -> list[list[float | None]]:

@@ -9,7 +9,7 @@ import numpy as np
 
 from engine.decision.results import Results
 from engine.decision.scoring import Cells, Scale, dominance, goodness, misses, ranked, signs
-from engine.decision.trials import known
+from engine.decision.trials import jackknife_error, known, leave_one_out
 from engine.errors import InputError
 from engine.projection.arrays import Array
 from engine.study import EXPECTED, Objective
@@ -118,7 +118,7 @@ class Ranking:
         shortfalls = missed.sum(1)
         # A regulation that misses a threshold cannot put one that meets them all out of the running.
         beats = dominance(goodness(self.objectives, self.values)) & (shortfalls[:, None] <= shortfalls)
-        scores = np.tensordot(self._weights, self._future_scores, 1)
+        errors = self._score_errors()
         by_hypothesis = self.scale.score(self._by_hypothesis)
         order = ranked(self.scores, shortfalls).tolist()
         keys = [(round(shortfalls[at], 9), round(self.scores[at], 9)) for at in order]
@@ -128,7 +128,7 @@ class Ranking:
                 rank=keys.index(key) + 1,
                 score=Outcome(
                     float(self.scores[at]),
-                    _error(scores[:, at], self.results.replicates),
+                    known(errors[at]),
                     *self._downside(by_hypothesis, at, 1),
                     meets_threshold=not shortfalls[at],
                 ),
@@ -141,6 +141,15 @@ class Ranking:
             )
             for at, key in zip(order, keys, strict=True)
         ]
+
+    def _score_errors(self) -> Array:
+        """By the jackknife, since the worst and the best, which set the scale, are simulated too."""
+        futures = np.tensordot(self._weights, self._futures, 1)
+        if len(futures) < 2:
+            return np.full(len(self.scores), np.nan)
+        shifts = leave_one_out(np.moveaxis(futures, 0, -1))
+        scores = [Scale.of(self.objectives, one).score(one) for one in self.values + shifts[1:] - shifts[0]]
+        return jackknife_error(np.array(scores)) * np.sqrt(len(futures) / self.results.replicates)
 
     def _outcome(self, at: int, column: int, meets: bool) -> Outcome:
         scope = self.results.scopes.all[self._populations[at, column]]

@@ -1,21 +1,24 @@
 """The decision tools by name. The page, the API and the command line are all driven by this list."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from engine.decision.information import Information, InformationOptions, value_of_information
 from engine.decision.maps import Map, MapOptions, metric_map
 from engine.decision.options import Options
 from engine.decision.per_recruit import PerRecruit, PerRecruitOptions, per_recruit
+from engine.decision.reduction import SAMPLE
 from engine.decision.search import Search, SearchOptions, search
+from engine.decision.simulation import simulate
 from engine.decision.steps import StepOptions, Steps, small_steps
 from engine.decision.sustain import Ceilings, EffortOptions, sustainable_effort
 from engine.decision.tornado import Tornado, TornadoOptions, tornado
 from engine.errors import InputError
-from engine.study import Study, parse_part
+from engine.study import CURRENT, Study, parse_part
+from engine.study.drafts import narrowed
 from engine.study.reading import suggest
-from engine.work import Mapper
+from engine.work import Mapper, in_process
 
 
 @dataclass(frozen=True)
@@ -32,6 +35,16 @@ class Tool:
         parsed = parse_part(self.options, options)
         parsed.check(study)
         return parsed
+
+    def use(self, study: Study, options: Options, mapper: Mapper = in_process) -> Any:
+        """The result, with the warnings that a run of the study would give ahead of the tool's own."""
+        cautions = next(mapper(_cautions, [study], share=0))
+        result = self.run(study, options, mapper)
+        return replace(result, warnings=cautions + result.warnings)
+
+
+def _cautions(study: Study) -> list[str]:
+    return simulate(narrowed(study, CURRENT), min(study.projection.replicates, SAMPLE)).warnings
 
 
 # fmt: off

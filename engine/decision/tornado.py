@@ -13,6 +13,8 @@ from engine.study import Objective, Study
 from engine.study.fields import Name, setting
 from engine.work import Mapper, in_process
 
+_MULTIPLIERS = ("skill", "harvest_taste", "catchability_scale")
+
 
 class TornadoOptions(FromRegulation):
     hypothesis: Name | None = setting("Hypothesis", "Empty means the weighted mean of all.", None)
@@ -66,6 +68,7 @@ def tornado(study: Study, options: TornadoOptions, mapper: Mapper = in_process) 
     for settled in trial.studies:
         for path, group in parameter_groups(settled, options.apart).items():
             groups[path] = Group(group.label, groups.get(path, Group("", [])).places + group.places)
+    groups = {path: group for path, group in groups.items() if not _unused_multiplier(group)}
     moving = {path: group for path, group in groups.items() if any(p.value.value for p in group.places)}
     factors = (1 - options.change, 1 + options.change)
     tasks = [
@@ -92,6 +95,11 @@ def tornado(study: Study, options: TornadoOptions, mapper: Mapper = in_process) 
         bars.append(Bar(path, group.label, down, up, limited))
     at_zero = [group.label for path, group in groups.items() if path not in moving]
     return Tornado(objectives, means_of(objectives, base), bars, at_zero, warnings)
+
+
+def _unused_multiplier(group: Group) -> bool:
+    """Left at 1, it would only repeat the bar of the parameter that it multiplies."""
+    return all(one.steps[-1] in _MULTIPLIERS and one.value.value == 1 for one in group.places)
 
 
 def _possible_samples(trial: Trial) -> Array | InputError:

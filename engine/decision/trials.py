@@ -20,6 +20,7 @@ Starter = Callable[[Study, int, range], Start]
 
 _CELLS_A_YEAR = 30_000  # A year of one block costs about this many cell updates, however small the block.
 _WORK_A_TASK = 1.5e8  # A second or two: short enough for progress and cancel, long beside a burn-in.
+_BATCHES = 20
 MOST_WORK = 2 * MOST_CELL_UPDATES
 
 
@@ -104,6 +105,18 @@ def mean_of(samples: Array) -> Mean:
 def means_of(objectives: Sequence[Objective], samples: Array) -> dict[str, Mean]:
     """From [objective, replicate]."""
     return {one.name: mean_of(own) for one, own in zip(objectives, samples, strict=True)}
+
+
+def leave_one_out(samples: Array) -> Array:
+    """On a new first axis: the mean over the last axis, then that mean without each batch of it in turn."""
+    batches = min(_BATCHES, samples.shape[-1]) if samples.shape[-1] > 1 else 0
+    batch = np.arange(samples.shape[-1]) % max(batches, 1)
+    return np.stack([Moments.of(samples[..., batch != out]).mean for out in range(-1, batches)])
+
+
+def jackknife_error(without_each_batch: Array) -> Array:
+    """The Monte Carlo error of anything that is worked out from means."""
+    return without_each_batch.std(0) * np.sqrt(len(without_each_batch) - 1)
 
 
 def _work_a_year(study: Study, replicates: int) -> int:

@@ -11,6 +11,15 @@ LEVERS = [
     {"name": "Bag", "rule": {"kind": "bag"}, "vary": {"limit": [0, 1, 3]}, "optional": False},
     {"name": "Size", "rule": {"kind": "length"}, "vary": {"min_mm": [0, 200, 300], "max_mm": ["none", 300]}},
 ]
+QUICK = {
+    "search": {},
+    "steps": {"replicates": 3},
+    "map": {"replicates": 3, "steps": 3, "regulation": "slot"},
+    "effort": {"replicates": 3, "regulations": ["open"]},
+    "per-recruit": {"regulation": "slot"},
+    "tornado": {"replicates": 3},
+    "information": {"replicates": 3, "levels": 3},
+}
 
 
 def dilemma(values=None, **regulations):

@@ -33,7 +33,9 @@ def tell(found: Ceilings, view: View) -> Told:
             _hours(one.usual),
             _risk(one.usual),
             _most(one),
-            span(*one.hours_range) if one.hours_range else MISSING,
+            span(*one.hours_range, 2 if one.hours_range[1] > 1.2 * one.hours_range[0] else 3)
+            if one.hours_range
+            else MISSING,
             number(one.most.times) if one.most else MISSING,
             MISSING if one.unbounded else (one.most or one.levels[0]).population,
         ]
@@ -46,7 +48,11 @@ def tell(found: Ceilings, view: View) -> Told:
 
 
 def _sentence(found: Ceilings, view: View) -> str:
-    whose = listed(found.populations) if len(found.populations) < 4 else "every population chosen"
+    whose = (
+        listed(found.populations)
+        if len(found.populations) < 4
+        else f"all {len(found.populations)} populations"
+    )
     risk = f"the {lowered(METRICS[view.options.risk].label)} for {whose}"
     limit = f"{number(100 * view.options.limit)}%"
     possible = [one for one in found.regulations if one.most]

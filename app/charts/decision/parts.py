@@ -38,6 +38,7 @@ class Table:
     head: list[str]
     rows: list[list[str]]
     proposals: bool = False  # Each row is one of the result's `proposals`, in order.
+    about: str = ""  # What must be known to read it.
 
 
 @dataclass(frozen=True)

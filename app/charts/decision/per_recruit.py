@@ -15,15 +15,16 @@ FAMS = (
 )
 
 
-def _usual(found: PerRecruit, curve: Curve) -> float | None:
+def _usual(found: PerRecruit, curve: Curve, factor: float = 1) -> float | None:
     inside = found.usual_hours <= found.hours[-1]
-    return float(np.interp(found.usual_hours, found.hours, curve.mean)) if inside else None
+    return round(factor * float(np.interp(found.usual_hours, found.hours, curve.mean)), 9) if inside else None
 
 
 def tell(found: PerRecruit, view: View) -> Told:
     threshold = percent(found.spr_threshold)
     head = [
-        "Population", "Recruits counted at age", "Yield per recruit", "Spawning potential",
+        "Population", "Recruits counted at age", titled("Yield per recruit", "kg", view.units),
+        "Spawning potential",
         "Hours for the most yield per recruit", f"Hours for {threshold} spawning potential", "exp(M t0)",
     ]  # fmt: skip
     beyond = f"Over {number(found.hours[-1])}"
@@ -31,7 +32,7 @@ def tell(found: PerRecruit, view: View) -> Told:
         [
             one.population,
             str(one.recruit_age),
-            quantity(_usual(found, one.yield_per_recruit_kg), "kg", view.units),
+            number(_usual(found, one.yield_per_recruit_kg, shown("kg", view.units).factor)),
             percent(_usual(found, one.spr)),
             number(one.hours_at_best_yield, 2) if one.hours_at_best_yield
             else beyond if max(one.yield_per_recruit_kg.mean) > 1e-9 else MISSING,
@@ -58,9 +59,9 @@ def _sentence(found: PerRecruit, view: View) -> str:
     hours = min(found.usual_hours, found.hours[-1])
     weight = float(np.interp(hours, found.hours, stock.yield_per_recruit_kg.mean))
     limit = (
-        f"That stays above {threshold} up to {number(found.hours[-1])} hours."
+        f"That share stays above {threshold} up to {number(found.hours[-1])} hours."
         if stock.hours_at_threshold is None
-        else f"That is {threshold} at {number(stock.hours_at_threshold)} hours."
+        else f"That share is {threshold} at {number(stock.hours_at_threshold)} hours."
     )
     return (
         f"Under “{view.options.regulation}” at {number(hours)} hours a year, a recruit of {stock.population} "

@@ -1,5 +1,7 @@
 """Which regulation the objectives choose, and how sure that is."""
 
+from dataclasses import astuple
+
 from app.charts.decision.parts import (
     ERRORS,
     SIDEWAYS,
@@ -8,7 +10,6 @@ from app.charts.decision.parts import (
     Table,
     Told,
     View,
-    counted,
     lowered,
     threshold_words,
     with_error,
@@ -123,15 +124,10 @@ def recovery_table(ranking: Ranking, view: View) -> Table:
     results, level = ranking.results, view.study.projection.spr_threshold
 
     def words(recovery: Recovery) -> str:
-        def year(years: int | None) -> str:
-            return f"over {results.years}" if years is None else str(years)
-
-        spread = f" ({year(recovery.soonest)} to {year(recovery.latest)})" * (
-            recovery.soonest != recovery.latest
+        median, soonest, latest = (
+            f">{results.years}" if one is None else str(one) for one in astuple(recovery)
         )
-        if recovery.years is None:
-            return f"Not by year {results.years}{spread}"
-        return (counted(recovery.years, "year") if recovery.years else "Stays above") + spread
+        return median if soonest == latest else f"{median} ({soonest} to {latest})"
 
     populations = results.scopes.populations
     rows = [
@@ -141,7 +137,11 @@ def recovery_table(ranking: Ranking, view: View) -> Table:
         ]
         for one in ranking.standings
     ]
-    return Table("Years to recovery", ["Regulation", *populations], rows)
+    about = (
+        f"Years until spawning potential stays at {percent(level)} or more in the median future; "
+        "0 if it never falls below. In brackets, a good future and a poor one."
+    )
+    return Table("Years to recovery", ["Regulation", *populations], rows, about=about)
 
 
 def score_chart(ranking: Ranking) -> Chart:

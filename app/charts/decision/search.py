@@ -28,14 +28,17 @@ def tell(search: Search, view: View) -> Told:
         for point in found
     ]
     title = "The frontier" if search.frontier else "The nearest misses"
-    notes = [f"All of them also have these rules. {view.words(shared)}."] * bool(shared)
-    notes.append(
+    about = f"All of them also have these rules. {view.words(shared)}." * bool(shared)
+    note = (
         f"Each candidate ran on {counted(search.replicates, 'replicate')}. "
         f"The {search.finalists:,} finalists then ran on {search.fresh_replicates:,} fresh ones, "
         f"and every figure here is from those. {ERRORS}"
     )
-    table = Table(title, ["Regulation", "Score", *(own.title for own in readings)], rows, proposals=True)
-    return Told(_sentence(search, objectives, _own_words(found[0], shared, view), view), [table], notes)
+    old = [rule for rule in shared if any(rule in point.rules for point in search.existing.values())]
+    table = Table(
+        title, ["Regulation", "Score", *(own.title for own in readings)], rows, proposals=True, about=about
+    )
+    return Told(_sentence(search, objectives, _own_words(found[0], old, view), view), [table], [note])
 
 
 def _sentence(search: Search, objectives: list[Objective], first: str, view: View) -> str:
@@ -57,10 +60,9 @@ def _sentence(search: Search, objectives: list[Objective], first: str, view: Vie
 
 
 def _shared(search: Search) -> list[Rule]:
-    """The rules that every point has, and that were there before the search."""
-    old = [rule for point in search.existing.values() for rule in point.rules]
+    """The rules that every point has."""
     first, *others = search.proposals
-    shared = [rule for rule in first.rules if rule in old and all(rule in point.rules for point in others)]
+    shared = [rule for rule in first.rules if all(rule in point.rules for point in others)]
     return shared if others else []
 
 

@@ -30,11 +30,10 @@ def _relative(steps: Steps, step: Step, name: str) -> float:
 
 def tell(steps: Steps, view: View) -> Told:
     readings = [Reading(one, view.units) for one in steps.objectives]
-    head = ["Step", "The rule becomes", *(f"{own.name} ({own.change_unit})" for own in readings)]
+    head = ["Step, and the rule after it", *(f"{own.name} ({own.change_unit})" for own in readings)]
     rows = [
         [
-            _words(step, view),
-            _rule(step, view),
+            f"{_words(step, view)}. {_rule(step, view)}",
             *(own.change(step.changes[own.name], steps.start[own.name].value) for own in readings),
         ]
         for step in steps.steps

@@ -12,5 +12,5 @@ def run(payload: dict[str, Any], mapper: Mapper) -> dict[str, Any]:
     """The tool's result, headed by its plain sentence."""
     tool, study = tool_named(payload["tool"]), parse_study(payload["study"])
     options = tool.checked(study, payload["options"])
-    result = tool.run(study, options, mapper)
+    result = tool.use(study, options, mapper)
     return {"summary": tell(tool.name, result, View(study, options)).sentence} | vars(result)

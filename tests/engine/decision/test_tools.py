@@ -85,7 +85,7 @@ def test_a_map_leaves_empty_slots_blank_and_sanctuaries_alone():
     [
         ({"y": "min_length"}, "same input"),
         ({"x": "hooking"}, "no “hooking” to choose"),
-        ({"x": "hooking_mortality", "x_to": 20}, "cannot be 20"),
+        ({"x": "hooking_mortality", "x_to": 20}, "cannot be 2000%"),
         ({"x_from": 400, "x_to": 300}, "no range"),
         ({"metric": "effort", "population": "trout"}, "no value here"),
         ({"regulation": "opne"}, "Did you mean “open”"),

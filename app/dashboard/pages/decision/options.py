@@ -14,7 +14,7 @@ from app.services import studies
 from app.services.context import Context
 from engine.decision.maps import MapOptions, map_inputs
 from engine.decision.tools import Tool
-from engine.study import METRICS, Study
+from engine.study import CURRENT, METRICS, Study
 from engine.study.fields import setting
 
 _AXES = ("x", "y")
@@ -30,6 +30,8 @@ def options_form(tool: Tool, study: Study, given: Mapping[str, Any], units: Unit
         for name, value in given.items()
         if name not in known or set(value if isinstance(value, list) else [value]) <= {None, *known[name]}
     }
+    if tool.name in ("map", "per-recruit") and not given:
+        given = {"regulation": _with_a_size_limit(study)}
     labels = {name: metric.label for name, metric in METRICS.items()}
     choices = known | {
         "metric": labels,
@@ -55,6 +57,15 @@ def options_form(tool: Tool, study: Study, given: Mapping[str, Any], units: Unit
         html.Div(_ranges(study, axes, given, units), id="decision-ranges"),
         form("options", [name for name in MapOptions.model_fields if name not in _AXES + _ENDS]),
     ]
+
+
+def _with_a_size_limit(study: Study) -> str:
+    """A regulation that tries a size limit makes a more telling first map than catch-and-release does."""
+    now = study.regulation(CURRENT).rules
+    trying = (
+        one for one in study.regulations for rule in one.rules if rule.kind == "length" and rule not in now
+    )
+    return next((one.name for one in trying), CURRENT)
 
 
 def _model(fields: dict[str, Any]) -> type[BaseModel]:

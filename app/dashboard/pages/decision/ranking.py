@@ -159,11 +159,7 @@ def _grids(ranked: Ranked, view: View, measure: str) -> list[Any]:
 
 def _doubts(ranked: Ranked, view: View) -> list[Any]:
     ranking, colours = ranked.ranking, regulation_colours(view.study.regulation_names)
-    recovery = (
-        f"Years until spawning potential stays at {percent(view.study.projection.spr_threshold)} or "
-        "more, in the median future. In brackets, a good future and a poor one."
-    )
-    parts = shared.titled(told.recovery_table(ranking, view), recovery, colours=colours)
+    parts = shared.titled(told.recovery_table(ranking, view), colours=colours)
     if len(ranking.standings) == 1:
         return parts
     each = [

@@ -31,7 +31,7 @@ def table(
     """Errors go under their figures. `colours` marks regulations, and `last` ends each row with a control."""
     rows = shown.rows[:most]
     columns = list(zip(*rows, strict=True))
-    figures = [all(FIGURE.fullmatch(cell) for cell in column) for column in columns]
+    figures = [all(FIGURE.fullmatch(cell.partition(" ± ")[0]) for cell in column) for column in columns]
     styles = [
         "hw-number" if right and place else "decision-words" if max(map(len, column)) > _LONG else None
         for place, (right, column) in enumerate(zip(figures, columns, strict=True))
@@ -41,8 +41,10 @@ def table(
         if place == 0:
             swatch = ui.swatch(colours[text]) if colours and text in colours else None
             return html.Th([swatch, text], scope="row", className=styles[0])
-        value, _, error = text.partition(" ± ") if figures[place] else (text, "", "")
-        return html.Td(value, className=styles[place], **ui.data(note=error and f"± {error}"))
+        value, _, error = (
+            text.partition(" ") if figures[place] and " to " not in text.partition("(")[0] else (text, "", "")
+        )
+        return html.Td(value, className=styles[place], **ui.data(note=error))
 
     head = [html.Th(words, className=style) for words, style in zip(shown.head, styles, strict=False)]
     head += [html.Th("Add to the study")] * bool(last)
@@ -51,11 +53,18 @@ def table(
         for at, row in enumerate(rows)
     ]
     parts = [html.Thead(html.Tr(head)), html.Tbody(body)]
-    return scrolling(html.Table(parts, className="hw-table decision-table"), shown.title)
+    return scrolling(
+        html.Table(parts, className=f"hw-table decision-table{' decision-proposals' * bool(last)}"),
+        shown.title,
+    )
 
 
 def titled(shown: Table, help: str = "", **settings: Any) -> list[Any]:
-    return [html.H3(ui.term(shown.title, help)), table(shown, **settings)]
+    return [
+        html.H3(ui.term(shown.title, help)),
+        ui.muted(shown.about) if shown.about else None,
+        table(shown, **settings),
+    ]
 
 
 def select(id: Any, label: str, options: Mapping[str, str], value: str | None) -> Any:

@@ -13,7 +13,7 @@ from app.examples.catalogue import load_example
 from app.jsontext import loads
 from benchmarks.projection import fastest, floor_seconds, row
 from engine.decision import simulate
-from engine.decision.search import SearchOptions, search
+from engine.decision.search import SearchOptions, search_regulations
 from engine.study import set_values, write_study
 from engine.study.size import cell_updates, cells_per_replicate
 from tests.support.decisions import ADULTS, HARVEST, dilemma
@@ -93,7 +93,7 @@ def whole_searches():
 def cost_a_cell(name, study):
     """On one core. The plain run has the same replicates, and then the 1,000 that a study has by default."""
     start = time.perf_counter()
-    found = search(study, SearchOptions(replicates=REPLICATES))
+    found = search_regulations(study, SearchOptions(replicates=REPLICATES))
     seconds = time.perf_counter() - start
     a_cell = seconds / cells_searched(study, vars(found))
     plain = [fastest(lambda n=n: simulate(study, n)) / cell_updates(study, n) for n in (REPLICATES, 1000)]

@@ -205,6 +205,8 @@ def _regulation(study: Study, options: MapOptions, settings: dict[str, float]) -
         bans = [rule for rule in regulation.rules if isinstance(rule, Release | Kill)]
         spared = with_rules(amended, [rule for rule in bans if rule not in amended.rules], fishery)
         amended = spared if any(isinstance(rule, Bag | Length) for rule in spared.rules) else amended
-    if settings.get("closed"):
-        amended = with_rule(amended, Closure(share=settings["closed"], areas=options.areas), fishery)
+    if (share := settings.get("closed")) is not None:
+        # No closure has a share of 0, but the one that it stands for must still lift any other.
+        amended = with_rule(amended, Closure(share=share or 0.5, areas=options.areas), fishery)
+        amended = amended if share else amended.model_copy(update={"rules": amended.rules[:-1]})
     return tidied(amended, fishery)

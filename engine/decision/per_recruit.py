@@ -69,7 +69,7 @@ class PerRecruit:
     warnings: list[str]
 
 
-def per_recruit(study: Study, options: PerRecruitOptions, mapper: Mapper = in_process) -> PerRecruit:
+def per_recruit_curves(study: Study, options: PerRecruitOptions, mapper: Mapper = in_process) -> PerRecruit:
     options.check(study)
     trial = Trial.of(study, objectives_of(study), 1, options.hypothesis)
     weights = np.array(trial.weights)

@@ -66,7 +66,10 @@ class Search:
         return self.frontier or self.nearest
 
 
-def search(study: Study, options: SearchOptions | None = None, mapper: Mapper = in_process) -> Search:
+def search_regulations(
+    study: Study, options: SearchOptions | None = None, mapper: Mapper = in_process
+) -> Search:
+    """The frontier of the study's search space, or of a default one, by the study's objectives."""
     space, objectives = (options or SearchOptions()).space(study), objectives_of(study)
     check_space(study, space)
     candidates = Candidates(study, space)

@@ -14,7 +14,7 @@ from engine.decision.trials import Mean, Trial, check_work, means_of, rule_hypot
 from engine.study import Fishery, Objective, Regulation, Rule, Study
 from engine.study import rules as kinds
 from engine.study.calendar import DAYS, days_between, shift_day
-from engine.study.conflicts import days_of
+from engine.study.conflicts import areas_of, days_of
 from engine.study.fields import setting
 from engine.study.rules import AnyRule
 from engine.work import Mapper, in_process
@@ -57,6 +57,7 @@ class Steps:
 
 
 def small_steps(study: Study, options: StepOptions, mapper: Mapper = in_process) -> Steps:
+    """Each neighbour's change in the study's objectives, and in adults and harvest."""
     options.check(study)
     objectives = list(objectives_of(study))
     for metric in ("adults", "harvest"):
@@ -136,13 +137,24 @@ def _moves(rule: AnyRule, options: StepOptions) -> Iterator[tuple[str, dict[str,
 
 def _busiest_days(regulation: Regulation, fishery: Fishery, days: int) -> kinds.Closure | None:
     """A closure of the stretch with most effort, among those that no dated rule closes anywhere."""
+    # Put into water that is closed all year, a closed week would open the other weeks.
+    shut = [rule for rule in regulation.rules if isinstance(rule, kinds.Closure) and rule.first_day is None]
+    areas = [
+        name
+        for name in fishery.area_names
+        if not any(rule.share == 1 and name in areas_of(rule, fishery) for rule in shut)
+    ]
     effort = fishery.effort_by_day().sum(0)
     for rule in regulation.rules:
         if isinstance(rule, kinds.Closure | kinds.OpenDates) and rule.first_day:
             effort = np.where(days_of(rule), -np.inf, effort)
     stretches = sum(np.roll(effort, -day) for day in range(days))
-    if not np.max(stretches) > 0:
+    if not (areas and np.max(stretches) > 0):
         return None
     busiest = np.flatnonzero(stretches >= np.max(stretches) * (1 - 1e-9))
     first = int(busiest[len(busiest) // 2])
-    return kinds.Closure(first_day=shift_day("01-01", first), last_day=shift_day("01-01", first + days - 1))
+    return kinds.Closure(
+        areas=areas if shut else [],
+        first_day=shift_day("01-01", first),
+        last_day=shift_day("01-01", first + days - 1),
+    )

@@ -7,13 +7,13 @@ from typing import Any
 from engine.decision.information import Information, InformationOptions, value_of_information
 from engine.decision.maps import Map, MapOptions, metric_map
 from engine.decision.options import Options
-from engine.decision.per_recruit import PerRecruit, PerRecruitOptions, per_recruit
+from engine.decision.per_recruit import PerRecruit, PerRecruitOptions, per_recruit_curves
 from engine.decision.reduction import SAMPLE
-from engine.decision.search import Search, SearchOptions, search
+from engine.decision.search import Search, SearchOptions, search_regulations
 from engine.decision.simulation import simulate
 from engine.decision.steps import StepOptions, Steps, small_steps
 from engine.decision.sustain import Ceilings, EffortOptions, sustainable_effort
-from engine.decision.tornado import Tornado, TornadoOptions, tornado
+from engine.decision.tornado import Tornado, TornadoOptions, sensitivity
 from engine.errors import InputError
 from engine.study import CURRENT, Study, parse_part
 from engine.study.drafts import narrowed
@@ -50,7 +50,7 @@ def _cautions(study: Study) -> list[str]:
 # fmt: off
 TOOLS = {tool.name: tool for tool in (
     Tool("search", "Search", "Is there a better regulation than any we have thought of?",
-         SearchOptions, search, Search),
+         SearchOptions, search_regulations, Search),
     Tool("steps", "Small steps", "What does one more fish, one more centimetre or one more week do?",
          StepOptions, small_steps, Steps),
     Tool("map", "Map", "How does a result change over two inputs at once?",
@@ -58,9 +58,9 @@ TOOLS = {tool.name: tool for tool in (
     Tool("effort", "Most effort", "How much fishing can each regulation sustain?",
          EffortOptions, sustainable_effort, Ceilings),
     Tool("per-recruit", "Per recruit", "What yield and spawning potential does one recruit give?",
-         PerRecruitOptions, per_recruit, PerRecruit),
+         PerRecruitOptions, per_recruit_curves, PerRecruit),
     Tool("tornado", "Sensitivity", "Which parameters move the results most?",
-         TornadoOptions, tornado, Tornado),
+         TornadoOptions, sensitivity, Tornado),
     Tool("information", "What to measure", "Which unknown would most change the choice if it were measured?",
          InformationOptions, value_of_information, Information),
 )}

@@ -58,7 +58,7 @@ class Tornado:
         return sorted(self.bars, key=lambda bar: -bar.swing(objective))
 
 
-def tornado(study: Study, options: TornadoOptions, mapper: Mapper = in_process) -> Tornado:
+def sensitivity(study: Study, options: TornadoOptions, mapper: Mapper = in_process) -> Tornado:
     options.check(study)
     objectives = objectives_of(study)
     trial = replace(

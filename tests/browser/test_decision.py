@@ -65,7 +65,7 @@ def test_objectives_change_the_ranking_and_a_full_run_replaces_the_preview(page,
         (1, None),
         (50, None),
     ]
-    choose(page, "Metric", "Adults")
+    choose(page, "Show", "Adults")
     expect(page).to_have_url(re.compile("metric=adults"))
     assert_accessible(page)
 

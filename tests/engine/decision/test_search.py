@@ -6,7 +6,7 @@ import pytest
 from app.examples.catalogue import example_names, load_example
 from engine.decision import simulate
 from engine.decision.levers import Candidates, check_space, default_space, starter_levers
-from engine.decision.search import SearchOptions, choose_finalists, search
+from engine.decision.search import SearchOptions, choose_finalists, search_regulations
 from engine.errors import InputError
 from engine.projection import project, start_projection
 from engine.study import Lever, Objective, Regulation, parse_part, read_study, set_values, write_study
@@ -67,7 +67,7 @@ def test_a_small_space_gives_exactly_the_brute_force_frontier(objectives, least_
         for key, values in allowed.items()
         if not any((other >= values).all() and (other > values).any() for other in allowed.values())
     }
-    found = search(study, SearchOptions(replicates=1))
+    found = search_regulations(study, SearchOptions(replicates=1))
     assert 3 < len(expected) < len(allowed)
     assert (found.evaluated, found.feasible) == (90, len(allowed))
     assert {levers_of(point): pytest.approx(list(point.objectives.values())) for point in found.frontier} == {
@@ -80,7 +80,7 @@ def test_a_small_space_gives_exactly_the_brute_force_frontier(objectives, least_
 
 def test_every_figure_comes_from_replicates_that_took_no_part_in_the_choosing():
     study = dilemma(WIDE | NOISY)
-    found = search(study, SearchOptions(replicates=5))
+    found = search_regulations(study, SearchOptions(replicates=5))
     fresh = brute_force(study, ["harvest", "adults"], range(5, 5 + found.fresh_replicates))
     for point in found.frontier:
         assert list(point.objectives.values()) == pytest.approx(fresh[levers_of(point)])
@@ -99,7 +99,9 @@ def test_a_candidate_that_met_the_threshold_by_luck_is_dropped():
 
     seed = next(seed for seed in range(20) if adults(seed, range(4)) > adults(seed, range(4, 8)))
     between = (adults(seed, range(4)) + adults(seed, range(4, 8))) / 2
-    found = search(set_values(study, {"projection.seed": seed, "objectives.Adults.threshold": between}))
+    found = search_regulations(
+        set_values(study, {"projection.seed": seed, "objectives.Adults.threshold": between})
+    )
     assert (found.feasible, found.frontier, found.nearest[0].broken) == (1, [], ["Adults"])
 
 
@@ -110,7 +112,7 @@ def test_a_near_miss_within_its_error_is_a_finalist():
 
 
 def test_when_nothing_is_feasible_it_gives_the_nearest_misses():
-    found = search(dilemma({"objectives.Adults.threshold": 1e6}))
+    found = search_regulations(dilemma({"objectives.Adults.threshold": 1e6}))
     adults = [point.objectives["Adults"] for point in found.nearest]
     assert (found.frontier, found.feasible, found.nearest[0].regulation) == ([], 0, "Catch-and-release")
     assert adults == sorted(adults, reverse=True)
@@ -118,26 +120,26 @@ def test_when_nothing_is_feasible_it_gives_the_nearest_misses():
 
 def test_equal_and_impossible_candidates_are_not_counted():
     # Catch-and-release, and two bags with: no limit, under 30, over 20, 20-30, over 30.
-    assert search(dilemma()).evaluated == 1 + 2 * 5
+    assert search_regulations(dilemma()).evaluated == 1 + 2 * 5
 
 
 def test_a_point_made_a_regulation_gives_the_same_results():
     study = dilemma()
-    point = search(study).frontier[0]
+    point = search_regulations(study).frontier[0]
     results = simulate(set_values(study, {"regulations.open.rules": point.rules}))
     assert results.figure("harvest", "open").value == pytest.approx(point.objectives["Harvest"])
 
 
 def test_the_size_of_the_tasks_changes_nothing_and_the_shares_fill_the_bar(monkeypatch):
     study, shares = dilemma(NOISY), []
-    whole = search(study)
+    whole = search_regulations(study)
 
     def counting(function, tasks, share=1):
         shares.append((len(tasks), share))
         return in_process(function, tasks)
 
     monkeypatch.setattr("engine.decision.trials._WORK_A_TASK", 1)
-    assert search(study, mapper=counting) == whole
+    assert search_regulations(study, mapper=counting) == whole
     assert shares[1][0] > 1
     assert sum(share for _, share in shares) == pytest.approx(1)
 
@@ -148,7 +150,7 @@ def test_a_space_too_large_is_refused_with_its_size_and_a_way_to_narrow_it():
         {"search.levers.Size.vary": lengths, "search.levers.Bag.vary": {"limit": list(range(10))}}
     )
     with pytest.raises(InputError, match=r"400,010 combinations.*“Size” alone has 40,001 positions"):
-        search(study)
+        search_regulations(study)
 
 
 @pytest.mark.parametrize(
@@ -167,14 +169,14 @@ def test_a_value_that_no_rule_could_hold_is_refused_and_not_skipped(vary, messag
 
 def test_levers_that_make_no_rule_are_refused():
     with pytest.raises(InputError, match="No combination"):
-        search(dilemma({"search.levers.Size.vary": {"min_mm": [400], "max_mm": [300]}}))
+        search_regulations(dilemma({"search.levers.Size.vary": {"min_mm": [400], "max_mm": [300]}}))
     fry = {
         "name": "Fry",
         "rule": {"kind": "stocking", "population": "trout", "fish": 9, "age": 0},
         "optional": False,
     }
     with pytest.raises(InputError, match="Age 0 of trout is not modelled"):
-        search(dilemma({"search.levers": [fry]}))
+        search_regulations(dilemma({"search.levers": [fry]}))
 
 
 def test_a_trigger_level_can_vary_and_a_space_survives_its_file():

@@ -16,6 +16,7 @@ BOOKLET = [
     {"kind": "length", "min_mm": 300, "max_mm": 310},
     {"kind": "open", "first_day": "06-01", "last_day": "09-30"},
 ]
+SANCTUARY = {"kind": "closure", "areas": ["creek"]}
 SPREAD = {f"{TROUT}.growth.cv": 0.1}
 
 
@@ -42,6 +43,21 @@ def test_the_step_from_catch_and_release_is_one_fish():
     first = use("steps", dilemma(), replicates=1).steps[0]
     assert [(rule.kind, rule.limit) for rule in first.rules] == [("bag", 1)]
     assert first.changes["Harvest"].value > 0 > first.changes["Adults"].value
+
+
+def test_a_closed_week_opens_no_water():
+    (step,) = use("steps", watershed({"regulations.current.rules": [SANCTUARY]}), replicates=1).steps
+    assert [(rule.areas, bool(rule.first_day)) for rule in step.rules] == [
+        (["creek"], False),
+        (["lake", "river"], True),
+    ]
+    assert not use("steps", dilemma(current=[{"kind": "closure"}]), replicates=1).steps
+
+
+def test_a_map_of_closed_water_starts_from_none_closed():
+    study = dilemma(half=[{"kind": "closure", "share": 0.5}])
+    found = use("map", study, regulation="half", metric="effort", x="closed", y_from=1, steps=2, replicates=1)
+    assert found.values[0] == pytest.approx([500, 100])
 
 
 def test_every_step_from_every_kind_of_rule_is_a_regulation_that_can_be_saved():

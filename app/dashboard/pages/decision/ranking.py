@@ -42,7 +42,7 @@ def layout(stored: StoredStudy, visit: Visit) -> Any:
     options = _measures(stored.study)
     wanted = visit.query.get("metric")
     choice = shared.select(
-        "decision-metric", "Metric", options, wanted if wanted in options else "satisfaction"
+        "decision-metric", "Show", options, wanted if wanted in options else "satisfaction"
     )
     results = ui.stack(
         ui.section(

@@ -25,7 +25,8 @@ EDITS = 15
 # Resolves to the milliseconds from the release of a control to the frame that shows the redrawn chart.
 STOPWATCH = """() => {
     const plot = document.querySelector("#preview-chart .js-plotly-plot");
-    window.redrawn = new Promise((resolve) => {
+    window.redrawn = new Promise((resolve, reject) => {
+        setTimeout(() => reject("the chart was not redrawn"), 60000);
         addEventListener("change", ({ timeStamp }) => {
             const stop = () => resolve(performance.now() - timeStamp);
             plot.once("plotly_afterplot", () => requestAnimationFrame(stop));
@@ -70,9 +71,8 @@ def edits_ms(page: Page, case: Case, first: int) -> float:
     assert "first 200 " in page.locator("#preview-status").inner_text()
     box, times = rule.get_by_label(case.label, exact=True), []
     for typed in range(first, first + EDITS):
-        box.clear()
-        page.keyboard.insert_text(str(typed))
         page.evaluate(STOPWATCH)
+        box.fill(str(typed))
         page.keyboard.press("Enter")
         times.append(page.evaluate("window.redrawn"))
         settle(page)
@@ -110,7 +110,7 @@ def main() -> None:
         with Server(Path(folder), workers=None) as server:
             page = visitors(server.url)
             page.goto("/")
-            page.get_by_role("link", name="Quirk Creek").wait_for()
+            page.get_by_role("link", name="Quirk Creek", exact=True).wait_for()
             report("From serve to a usable page", 1000 * (time.perf_counter() - started), "ms", 4000)
             settle(page)
             report("From serve to the first chart", 1000 * (time.perf_counter() - started), "ms", 4000)

@@ -6,7 +6,8 @@ import pandas as pd
 
 from app.intake.choices import Choices
 from app.intake.reader import NO_CHOICES, read, read_plain
-from engine.decision.calibration.observations import SURVEY_KINDS, is_plain
+from engine.decision.calibration.observations import is_plain
+from engine.decision.calibration.request import SURVEY_KINDS
 from engine.errors import InputError
 
 

@@ -1,18 +1,19 @@
 """Fit to history: reading the observations, fitting as a job, and starting a study from the fitted state."""
 
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from app.errors import NotFound
-from app.intake.observations import observation_table
 from app.services import jobs, studies, surveys
 from app.services.context import Context, Permission
 from engine.decision.calibration import HistoryRequest, Series, check_request, start_from_fit
-from engine.decision.calibration.observations import series_of
 from engine.decision.calibration.past import without_earlier_fit
 from engine.decision.calibration.request import Reading
 from engine.decision.calibration.unknowns import Freeable, freeable
-from engine.estimators.result import Fit
 from engine.study import study_data
+
+if TYPE_CHECKING:
+    from engine.estimators.result import Fit
 
 KIND = "history_fit"
 
@@ -24,12 +25,17 @@ class Observations:
 
 
 def read_survey(ctx: Context, study_id: str, survey_id: str, usual: Reading) -> Observations:
+    from engine.decision.calibration.observations import series_of
+
     ctx.require(Permission.READ_SURVEYS)
     fishery, reading = studies.get(ctx, study_id).study.fishery, surveys.get_reading(ctx, survey_id)
     return Observations(*series_of(reading.checked(), str(reading.kind), fishery, usual))
 
 
 def read_file(ctx: Context, study_id: str, content: bytes, name: str, usual: Reading) -> Observations:
+    from app.intake.observations import observation_table
+    from engine.decision.calibration.observations import series_of
+
     ctx.require(Permission.RUN)
     fishery = studies.get(ctx, study_id).study.fishery
     table, kind, warnings = observation_table(content, name)
@@ -74,7 +80,9 @@ def request_of(ctx: Context, fit_id: str) -> HistoryRequest:
     return HistoryRequest(**jobs.payload(ctx, get(ctx, fit_id).id)["request"])
 
 
-def result(ctx: Context, fit_id: str) -> Fit:
+def result(ctx: Context, fit_id: str) -> "Fit":
+    from engine.estimators.result import Fit
+
     return Fit.model_validate(jobs.result(ctx, get(ctx, fit_id).id))
 
 

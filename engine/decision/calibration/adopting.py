@@ -1,18 +1,20 @@
 """Starts projections from a fitted state: each replicate relives the past with one refit's values."""
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from engine.decision.calibration.past import FIT_NAME, fingerprint, without_earlier_fit
 from engine.errors import InputError
-from engine.estimators.result import Fit
 from engine.study import JointDraws, Study, add_draws, get_value, set_values, under_hypothesis
+
+if TYPE_CHECKING:
+    from engine.estimators.result import Fit
 
 _MOST_NOTES = 20
 
 
-def start_from_fit(study: Study, fit: Fit, citation: str = "", override: str = "") -> Study:
+def start_from_fit(study: Study, fit: "Fit", citation: str = "", override: str = "") -> Study:
     """`override` is the reason to use a fit that did not converge; the study records it."""
     if fingerprint(study) != fit.details["fingerprint"]:
         cause = "The fishery, its hypotheses or its current regulation have changed since this fit."

@@ -1,18 +1,21 @@
 """Fits the fishery to its past under each hypothesis, so that each starts from a state that was seen."""
 
+from typing import TYPE_CHECKING
+
 import numpy as np
 
 from engine.decision.calibration.past import fingerprint, with_history
 from engine.decision.calibration.problem import Problem
-from engine.decision.calibration.report import report
 from engine.decision.calibration.request import HistoryRequest
 from engine.decision.calibration.solving import best_fit, refit
 from engine.decision.calibration.unknowns import unknowns, year_classes
 from engine.errors import InputError
-from engine.estimators.result import Fit
 from engine.study import Study, set_by_hypotheses, set_values, under_hypothesis
 from engine.study.size import cells_per_replicate
 from engine.work import Mapper, in_process
+
+if TYPE_CHECKING:
+    from engine.estimators.result import Fit
 
 _MEMBERS_A_TASK = 25
 _LEAST_REFITS = 20
@@ -60,7 +63,10 @@ def check_request(study: Study, request: HistoryRequest) -> None:
     _problems(study, request)
 
 
-def fit_to_history(study: Study, request: HistoryRequest, mapper: Mapper = in_process) -> Fit:
+def fit_to_history(study: Study, request: HistoryRequest, mapper: Mapper = in_process) -> "Fit":
+    """The hindcasts and fitted values. `start_from_fit` puts them into the study."""
+    from engine.decision.calibration.report import report  # It brings pandas, which start-up does without.
+
     with_past, problems = _problems(study, request)
     [first] = mapper(best_fit, [(problems[0], request.seed, None)], share=0.15)
     bests = [

@@ -3,13 +3,12 @@
 import numpy as np
 import pandas as pd
 
-from engine.decision.calibration.request import MOST_SERIES, Reading, Series
+from engine.decision.calibration.request import MOST_SERIES, SURVEY_KINDS, Reading, Series
 from engine.errors import InputError
 from engine.estimators.sheets import Sheet, as_names, listed
 from engine.estimators.using import same_species
 from engine.study import Fishery, parse_part
 
-SURVEY_KINDS = ("counts", "catch_effort")
 _LABELS = ("population", "species", "area", "site", "series", "measure", "scale", "counted")
 
 

@@ -21,6 +21,7 @@ MEASURES = {
     "harvest": "harvest",
 }
 MOST_SERIES = 40
+SURVEY_KINDS = ("counts", "catch_effort")
 
 
 class Reading(Part):

@@ -15,9 +15,8 @@ from app.dashboard.pages.history import form
 from app.services import history, studies, surveys
 from app.services.context import Context, Permission
 from engine.decision.calibration import HistoryRequest
-from engine.decision.calibration.observations import SURVEY_KINDS
 from engine.decision.calibration.past import periods_of, starts_from_a_fit
-from engine.decision.calibration.request import Reading
+from engine.decision.calibration.request import SURVEY_KINDS, Reading
 from engine.errors import InputError
 from engine.study import CURRENT, Study, parse_part
 

@@ -78,9 +78,18 @@ def senses(header: str) -> dict[str, Sense]:
     for concept, phrases, vetoes in _loose_rules() if len(parts) <= 9 else ():
         if concept not in found and vetoes.isdisjoint(parts):
             ranks = [rank for rank, phrase in enumerate(phrases) if phrase in padded]
+            if not ranks and len(parts) == 1 and concept in ("site", "date"):  # "SECTIONCAPTURE"
+                ranks = [
+                    n for n, phrase in enumerate(phrases) if _starts_with(parts[0], phrase.strip(), vetoes)
+                ]
             if ranks:
                 found[concept] = Sense(LOOSE, ranks[0] * 10 + len(parts))
     return found
+
+
+def _starts_with(word: str, start: str, vetoes: frozenset[str]) -> bool:
+    rest = word.removeprefix(start)
+    return rest != word and len(rest) > 3 and not any(veto in rest for veto in vetoes if len(veto) > 2)
 
 
 def names(header: str, concept: str, closeness: int = NEARLY) -> bool:

@@ -133,6 +133,7 @@ def _spread(kind: Kind, clues: Clues) -> Spread | None:
     if "site" in spreads and kind.name == "counts":
         return spreads["site"]
     axes = [axis for axis in _AXES.get(kind.name, ()) if axis in spreads]
+    axes = [axis for axis in axes if spreads[axis].holding() or kind.name == "creel"]
     return next(
         (spreads[axis] for axis in axes if axis == "pass" or not clues.has(axis, closeness=NEARLY)), None
     )

@@ -84,7 +84,8 @@ def _tables(book: Workbook, findings: Findings) -> dict[str, tuple[Table, Findin
     refusal = InputError("The workbook has no sheet with data.", "Check that it is the right file.")
     for name in book.names:
         grid, own = book.grid(name), Findings(findings.choices)
-        limits.check_shape(1, 1, cells := cells + grid.codes.size)
+        if (cells := cells + grid.codes.size) > limits.MAX_CELLS:
+            raise InputError("The sheets together are over the size limit.", "Name the one sheet to read.")
         try:
             tables[name] = find_table(grid, own), own
         except InputError as error:

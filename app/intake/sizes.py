@@ -75,7 +75,7 @@ class _Fish:
         self.known = np.array([species.max_length_mm(name) is not None for name in distinct], bool)[codes]
         self.longest = np.array([species.max_length_mm(n) or species.USUAL_MAX_MM for n in distinct])[codes]
         usual = np.array([species.usual_condition(name) for name in distinct])[codes]
-        ratios = 1e5 * values.get(WEIGHT, np.nan) / self.lengths**3 / usual
+        ratios = 1e5 * values.get(WEIGHT, np.nan) / np.maximum(self.lengths, 1e-6) ** 3 / usual
         self.condition = float(np.nanmedian(ratios)) if np.isfinite(ratios).any() else None
         ages = draft.numbers("age")
         self.old = self.measured & ((ages >= 2) | (draft.numbers("eggs") > 0))

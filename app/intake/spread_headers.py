@@ -16,7 +16,7 @@ def header_keys(header: str) -> dict[str, str]:
     """What the header says about its values: {"species": "BKT", "pass": "2"}. Empty for a plain header."""
     if dates.is_date(header, serials=False):
         return {"date": header}
-    parts = list(tokens(header))
+    parts = _parted(list(tokens(header)))
     if not parts or len(parts) > 7:
         return {}
     if direction := meaning("direction", header):
@@ -38,6 +38,18 @@ def header_keys(header: str) -> dict[str, str]:
     if rest in words("stages") or (rest.isdecimal() and "+" in header):
         return keys | {STAGE: rest + "+" * rest.isdecimal()}
     return keys if rest in words("presence") and "species" in keys else {}
+
+
+def _parted(parts: list[str]) -> list[str]:
+    """In one case throughout, "KOCATCH" shows no seam between the species and what is counted."""
+    if len(parts) == 1 and not species.is_species(word := parts[0]) and not headers.is_known(word):
+        for cut in range(2, len(word) - 2):
+            is_fish = species.is_species(word[:cut]) or word[:cut] in words("other_species")
+            if is_fish and any(
+                headers.names(word[cut:], name, headers.EXACT) for name in ("catch", "kept", "released")
+            ):
+                return [word[:cut], word[cut:]]
+    return parts
 
 
 def _numbered(parts: list[str], header: str) -> dict[str, str]:
@@ -78,7 +90,7 @@ def _species(parts: list[str], header: str) -> dict[str, str]:
             name = species.by_name(text)
             # In lower case and alone, a code is more likely a word or another abbreviation ("per", "sal").
             is_code = species.is_species(text) and (
-                text.upper() in header or (len(text) > 2 and text != "per")
+                text.upper() in header or ((len(text) > 2 or len(parts) > 1) and text != "per")
             )
             if name or (is_code and size == 1) or text.replace(" ", "") in words("other_species"):
                 del parts[start : start + size]

@@ -51,7 +51,13 @@ def find_spreads(table: Table) -> dict[str, Spread]:
             found.setdefault(next(axis for axis in AXES if axis in keys), {})[header] = keys
     if "species" in found:
         found["species"] = _with_unknown_species(found["species"], table)
+    for axis in {"pass", "year", "age", "occasion"} & set(found):
+        found[axis] = dict(sorted(found[axis].items(), key=lambda item: _place(item[1], axis)))
     return {axis: Spread(axis, keys) for axis, keys in found.items() if _is_enough(axis, keys)}
+
+
+def _place(keys: dict[str, str], axis: str) -> tuple[str, str, int]:
+    return keys.get("species", ""), keys.get(STAGE, ""), int(keys[axis])
 
 
 def _is_enough(axis: str, keys: dict[str, dict[str, str]]) -> bool:

@@ -17,6 +17,7 @@ from app.intake.table import Column
 from app.intake.vocabulary import meaning, spellings, squash, words
 
 ALL_SPECIES = "All species"
+_ROUNDED = re.compile(r"\d[.,]\d+[eE]\+\d\d")
 _QUANTITIES = ("amount", "measure", "number")
 
 
@@ -86,7 +87,7 @@ def _label(draft: Draft, role: Role, column: Column) -> pd.Series:
 
 
 def _tag(draft: Draft, role: Role, column: Column) -> pd.Series:
-    rounded = column.map(lambda text: re.fullmatch(r"\d[.,]\d+[eE]\+\d\d", text) is not None, bool)
+    rounded = column.map(lambda text: "+" in text and _ROUNDED.fullmatch(text) is not None, bool)
     text = (
         f"A spreadsheet has rounded tag numbers, as in {listing(column.distinct(rounded)[:1])}, "
         "so these were left empty. Export the column as text"

@@ -13,6 +13,7 @@ from app.intake.limits import check_shape
 
 _CHUNK_ROWS = 2_000
 _INVISIBLE = re.compile(r"\x1b\[[0-9;]*m|[\x00-\x08\x0e-\x1f\x7f\u200b\ufeff\u00ad]")
+_FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF10, 0xFF1A)}  # digits
 _KEPT_AS_TEXT = re.compile(r"""="(.*)"|'([-=+@\d].*)""")
 
 
@@ -32,7 +33,7 @@ class Grid:
 def clean(text: str) -> str:
     """A cell without padding, invisible characters, or the wrapping that keeps it text in a spreadsheet."""
     if not (text.isascii() and text.isprintable()):
-        text = unicodedata.normalize("NFC", _INVISIBLE.sub("", text))
+        text = unicodedata.normalize("NFC", _INVISIBLE.sub("", text)).translate(_FULL_WIDTH)
     text = " ".join(text.split())
     if text.startswith(("=", "'")) and (wrapped := _KEPT_AS_TEXT.fullmatch(text)):
         return wrapped[1] or wrapped[2] or ""

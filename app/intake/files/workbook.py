@@ -2,7 +2,6 @@
 
 import datetime
 import io
-import re
 import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -11,14 +10,12 @@ from typing import Any
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from app.intake import limits
+from app.intake.files.extent import check_cells, check_extent
 from app.intake.files.grid import Grid, build_grid
 from engine.errors import InputError
 
 ZIP_SIGNATURE = b"PK\x03\x04"
 XLS_SIGNATURE = b"\xd0\xcf\x11\xe0"
-
-_FAR_COLUMN = re.compile(rb"""c r=["']([A-Z]{2,})\d+["'][^>/]*>""")
-_FILLED_ROW = re.compile(rb"""c r=["'][A-Z]+(\d+)["'][^>/]*>""")
 
 
 class Workbook:
@@ -27,7 +24,9 @@ class Workbook:
     def __init__(self, data: bytes) -> None:
         with _damage_reported():
             if data.startswith(ZIP_SIGNATURE):
-                _check_unpacked_size(data)
+                unpacked_size(data)
+                with zipfile.ZipFile(io.BytesIO(data)) as archive:
+                    check_extent(archive)
             self._book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         sheets = [sheet for sheet in self._book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
         self.names = [sheet.name for sheet in sheets]
@@ -38,7 +37,7 @@ class Workbook:
             sheet = self._book.get_sheet_by_name(name)
             if sheet.end is None:
                 return build_grid([])
-            limits.check_shape(sheet.end[0] + 1, sheet.width)
+            check_cells(sheet.end[0] + 1, sheet.width)
             return build_grid([_text(cell) for cell in row] for row in sheet.iter_rows())
 
 
@@ -77,29 +76,3 @@ def unpacked_size(data: bytes) -> int:
         limit = limits.MAX_UNPACKED_BYTES // limits.MEGABYTE
         raise InputError(f"The workbook unpacks to more than the size limit of {limit} MB.", limits.SPLIT_IT)
     return size
-
-
-def _check_unpacked_size(data: bytes) -> None:
-    unpacked_size(data)
-    with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        for member in archive.infolist():
-            # Reading to the end also proves the stated size: zipfile stops there and tests the checksum.
-            far_columns = {
-                letters for piece in _pieces(archive, member) for letters in _FAR_COLUMN.findall(piece)
-            }
-            if far_columns and "worksheets/" in member.filename:
-                # The reader fills the whole rectangle, so one stray cell far out could exhaust the memory.
-                rows = (int(row) for piece in _pieces(archive, member) for row in _FILLED_ROW.findall(piece))
-                limits.check_shape(max(rows), max(map(_column_number, far_columns)))
-
-
-def _pieces(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> Iterator[bytes]:
-    with archive.open(member) as stream:
-        overlap = b""
-        while piece := stream.read(4_000_000):
-            yield overlap + piece
-            overlap = piece[-200:]
-
-
-def _column_number(letters: bytes) -> int:
-    return sum((letter - 64) * 26**place for place, letter in enumerate(reversed(letters[:8])))

@@ -126,7 +126,7 @@ def _doubt_sizes(draft: Draft) -> None:
         draft.doubt(odd, f"Doubtfully {what}, but kept: {listing(dict.fromkeys(examples), 3, quote=False)}")
     # Scales read tiny fish too coarsely, and a row of several fish may hold their weight together.
     condition = pd.Series(
-        np.where((lengths >= 50) & (draft.numbers("count") == 1), weights / lengths**3, np.nan)
+        np.where((lengths >= 50) & (draft.numbers("count") == 1), weights / np.fmax(lengths, 1) ** 3, np.nan)
     )
     ratio = (condition / condition.groupby(names).transform("median")).to_numpy()
     odd = (ratio > _ODD_CONDITION) | (ratio < 1 / _ODD_CONDITION)

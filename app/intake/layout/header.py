@@ -19,6 +19,8 @@ _VALUE = re.compile(r"[-+~<>]?[.,]?\d[^A-Za-z]*(?:[A-Za-z]{1,3}[^A-Za-z]*){0,2}"
 
 def is_value(text: str) -> bool:
     """Whether a cell looks like a number, a date or a time, as opposed to words."""
+    if text.isdecimal():
+        return True
     return len(text) < 40 and _VALUE.fullmatch(text) is not None and not re.search("[A-Za-z]{4}", text)
 
 

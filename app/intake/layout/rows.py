@@ -47,6 +47,9 @@ class Rows:
         wordy = np.flatnonzero(self.data & (self.values == 0))[:5000]
         rules = [row for row in wordy if all(_RULE.fullmatch(cell) for cell in self.grid.row(row) if cell)]
         self.leave_out(rules, "A ruled line")
+        missing = spellings("missing") | {""}
+        void = [row for row in wordy if self.data[row] and {c.lower() for c in self.grid.row(row)} <= missing]
+        self.leave_out(void, "Every cell is missing", routine=void == [self.header.last_row + 1])
 
     def _drop_other_tables(self) -> None:
         """After a gap, words over the columns of numbers are the header of something else."""

@@ -195,6 +195,21 @@ def test_one_stray_cell_far_out_is_refused_before_the_sheet_is_filled():
         reading(file.getvalue())
 
 
+def test_a_cell_that_says_it_repeats_without_end_is_refused():
+    cell = (
+        b'<table:table-cell office:value-type="float" office:value="1" table:number-columns-repeated="90"/>'
+    )
+    row = (
+        b'<table:table-row table:number-rows-repeated="1000000">' + cell + b"</table:table-row></table:table>"
+    )
+    file = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(open_document())) as sound, zipfile.ZipFile(file, "w") as swollen:
+        for name in sound.namelist():
+            swollen.writestr(name, sound.read(name).replace(b"</table:table>", row))
+    with pytest.raises(InputError, match="20,000,000 cells"):
+        reading(file.getvalue())
+
+
 def test_a_side_table_is_read_as_text():
     table = read_plain(b"Receivers\n\nreceiver;area\n007;NA\n")
     assert (table.index.tolist(), table["receiver"].tolist(), table["area"].isna().all()) == (

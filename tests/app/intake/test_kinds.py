@@ -204,6 +204,7 @@ def test_creel_totals_do_not_double_the_catch_and_hours_come_from_the_clock():
 
 def test_creel_with_catch_and_release_for_each_species():
     content = "Anglers,RodHours,KOCatch,BTCatch,KORelease,BTRelease\n2,8,3,1,1,1\n1,2,0,0,0,0\n"
+    assert rows(content.upper(), "species", "kept") == rows(content, "species", "kept")
     assert rows(content, "species", "angler_hours", "caught", "kept") == [
         ("Kokanee", 8, 3, 2),
         ("Bull trout", 8, 1, 0),

@@ -119,6 +119,11 @@ def test_spacer_rows_are_set_aside_and_do_not_inherit_labels():
     assert result.set_aside[0].rows == [2, 4]
 
 
+def test_a_row_of_dashes_is_no_fish():
+    result = reading("fl,mass\n-,-\n120,17\n")
+    assert (rows(result, "length_mm"), result.warnings()) == ([120], [])
+
+
 def test_a_fish_that_was_not_measured_is_not_a_note():
     assert rows("species,length_mm,weight_g\nBLTR,100,10\nBKTR,,\n", "species") == [
         "Bull trout",

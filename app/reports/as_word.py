@@ -60,7 +60,9 @@ def _blank(title: str) -> Any:
         styles[name].font.color.rgb = RIVER
     footer = section.footer.paragraphs[0]
     footer.alignment = WD_ALIGN_PARAGRAPH.RIGHT
-    footer._p.append(OxmlElement("w:fldSimple", {qn("w:instr"): "PAGE"}))
+    page_number = OxmlElement("w:fldSimple", {qn("w:instr"): "PAGE"})
+    page_number.append(footer.add_run("1")._r)
+    footer._p.append(page_number)
     return word
 
 

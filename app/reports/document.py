@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from plotly.graph_objects import Figure
 
 ReportFormat = Literal["html", "docx"]
-FIGURES = re.compile(r"[<>+−]?\d[\d,.]*\S*( [±(].*|\n[+−\d].*)?|–|")
+FIGURES = re.compile(r"[<>+−]?\d[\d,.]*\S*( [±(].*| points?|\n[+−\d].*)?|–|")
 
 
 @dataclass(frozen=True)

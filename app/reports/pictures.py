@@ -118,7 +118,7 @@ def _bars(axes: Axes, traces: list[go.Bar], mode: str | None) -> list[tuple[Any,
         bars = draw(at + offset, _numbers(lengths), width, color=list(map(_colour, colours)))
         if named:
             (axes.set_yticks if lying else axes.set_xticks)(at, list(map(_words, along)))
-        if trace.texttemplate:
+        if trace.textposition == "outside":
             axes.bar_label(bars, [number(length) for length in lengths], padding=2, color=MUTED, fontsize=7)
         keys += _key(bars, trace)
     return keys

@@ -40,7 +40,12 @@ def best_by_the_study(subject: Subject) -> list[Block]:
     ranking = Ranking(subject.results, subject.agenda.objectives)
     best, second = ranking.standings[:2]
     firsts = [f"“{one.regulation}”" for one in ranking.standings if one.rank == 1]
-    weights = listed([f"{one.name} (weight {one.weight:g})" for one in subject.agenda.objectives])
+    weights = listed(
+        [
+            f"{one.name} ({f'weight {one.weight:g}' if one.weight else 'no weight'})"
+            for one in subject.agenda.objectives
+        ]
+    )
     sentence = f"{listed(firsts)} {'tie for' if firsts[1:] else 'ranks'} first on the study's objectives."
     if best.broken:
         sentence = f"No regulation meets every limit. {listed(firsts)} would come nearest."
@@ -66,8 +71,8 @@ def regulations(subject: Subject) -> list[Block]:
 
 def what_would_happen(subject: Subject, cautions: list[str]) -> list[Block]:
     study, results = subject.study, subject.results
-    now, *others = (findings.lead_sentence(study, results, name) for name in (CURRENT, *subject.alternatives))
-    blocks: list[Block] = [Heading("Findings"), Paragraph(now), Points(others)]
+    sentences = [findings.lead_sentence(study, results, name) for name in subject.alternatives or [CURRENT]]
+    blocks: list[Block] = [Heading("Findings"), Points(sentences)]
     if cautions:
         blocks += [Paragraph("Keep in mind:"), Points(cautions)]
     blocks += [_on_objective(subject, at) for at in range(len(subject.agenda.objectives))]

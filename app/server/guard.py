@@ -40,10 +40,10 @@ class Guard:
             return await self.app(scope, receive, send)
         if scope["type"] == "websocket":  # Nothing uses one, and browsers let any site open one.
             return await send({"type": "websocket.close", "code": 1008})
-        request, answer = Request(scope), self.app
+        request, answer, path = Request(scope), self.app, scope["path"]
         try:
             self.origins.check(request.method, request.headers)
-            if not OPEN.fullmatch(scope["path"]):
+            if not OPEN.fullmatch(path):
                 scope["actor"] = await self._identify(request)
         except InputError as error:
             answer = _refusal(request, error)
@@ -51,7 +51,9 @@ class Guard:
         async def with_headers(message: Message) -> None:
             if message["type"] == "http.response.start":
                 headers = MutableHeaders(scope=message)
-                if "etag" in headers:  # A static file: kept, but checked before each use.
+                if path.startswith(("/static/icons/", "/static/fonts/")):
+                    headers.setdefault("Cache-Control", "max-age=86400")
+                elif "etag" in headers:  # A script or a style: kept, but checked before each use.
                     headers.setdefault("Cache-Control", "no-cache")
                 for name, value in HEADERS.items():
                     headers.setdefault(name, value)

@@ -80,7 +80,7 @@ def get(ctx: Context, meeting_id: str) -> Meeting:
     if done and ctx.can(Permission.HOST_MEETINGS):
         _admit(ctx, row, done[0])
         return get(ctx, meeting_id)
-    rules = {"equal_groups": row.equal_groups, "tolerance": row.tolerance}
+    rules: dict[str, Any] = {"equal_groups": row.equal_groups, "tolerance": row.tolerance}
     return Meeting(
         **_summary(row, len(ballots)),
         **{name: getattr(row, name) for name in ("revision", "notes", "groups", "capacity", *rules)},

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from sqlalchemy import Row, func, select
+from sqlalchemy import func, select
 from sqlalchemy.orm import Session
 
 from app.errors import NotFound
@@ -25,7 +25,7 @@ def with_code(session: Session, code: str) -> MeetingRow | None:
     return session.scalar(select(MeetingRow).filter_by(code=code, deleted=False))
 
 
-def meetings(session: Session) -> Sequence[Row[Any]]:
+def meetings(session: Session) -> Sequence[Any]:
     """Each with its number of ballots, newest first."""
     counted = select(func.count()).where(BallotRow.meeting_id == MeetingRow.id, ~BallotRow.removed)
     query = select(MeetingRow, counted.scalar_subquery()).where(~MeetingRow.deleted)

@@ -55,8 +55,10 @@ def consequences(ranking: Ranking, regulation: str) -> list[Consequence]:
 
     def on(objective: Objective) -> Consequence:
         outcome = standing.objectives[objective.name]
-        scope = {"population": outcome.population or objective.population, "area": objective.area}
-        figure = ranking.results.figure(objective.metric, regulation, angler=objective.angler, **scope)
+        population = outcome.population or objective.population
+        figure = ranking.results.figure(
+            objective.metric, regulation, population=population, area=objective.area, angler=objective.angler
+        )
         chance = ranking.chance(regulation, CURRENT, objective.name)
         # The weights of hypotheses add up to 1 only nearly, and "every future" must be exactly 1.
         better, worse = round(chance.wins, 9), round(1 - chance.wins - chance.ties, 9)

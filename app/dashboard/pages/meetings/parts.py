@@ -30,7 +30,11 @@ def read(ctx: Context, meeting_id: str) -> tuple[Meeting, Link | None]:
 
 def clock(name: str, meeting: Meeting, link: Link | None, milliseconds: int, **view: Any) -> html.Div:
     """What a page holds so that `follow(name, ...)` keeps it current. `view` is handed on to `draw`."""
-    held = {"meeting-id": meeting.id, f"{name}-seen": _state(meeting, link), f"{name}-view": view}
+    held: dict[str, Any] = {
+        "meeting-id": meeting.id,
+        f"{name}-seen": _state(meeting, link),
+        f"{name}-view": view,
+    }
     stores = [dcc.Store(id=store, data=data) for store, data in held.items()]
     return html.Div(
         [*stores, dcc.Interval(id=f"{name}-clock", interval=milliseconds, max_intervals=1)], hidden=True

@@ -17,7 +17,7 @@ from app.services.meetings import Meeting
 
 def layout(ctx: Context, visit: Visit) -> Any:
     meeting, link = parts.read(ctx, visit.parts[0])
-    actions = [report_buttons(meeting.id, meeting.units, "meetings")]
+    actions: list[Any] = [report_buttons(meeting.id, meeting.units, "meetings")]
     found = html.Div(_findings(meeting), id="meeting-findings", className="hw-stack")
     if link:
         actions.append(ui.link_button("Present", f"/present/{meeting.id}", icon="presentation", primary=True))

@@ -155,9 +155,11 @@ class Clues:
                     )
 
     def _is_of_reach(self, found: Candidate, unit: str | None) -> bool:
-        """Beside the catch of each pass, a bare "length" that is the same for a whole site is the reach's."""
+        """A bare "length" is the reach's beside a width, or beside catches if one holds for a whole site."""
         if unit or squash(found.header) not in words("bare_length") or self.has("weight"):
             return False
+        if self.has("width") and not self.has("species", "age", "sex", "tag", "pass", "count"):
+            return True
         if "pass" in self.spreads:
             return len(self.table) == 1 or not in_classes(found.column)
         site = self.first("site", "stream")
@@ -166,18 +168,18 @@ class Clues:
         return len(set(zip(site.codes, found.column.codes, strict=True))) == len(site.texts) < len(self.table)
 
     def _find_site_columns(self) -> None:
-        """A row for each year, and numbers under names that mean nothing else: a column for each site."""
-        year = self.first("year", "date")
-        if year is None or self.spreads or len(year.texts) < len(self.table):
+        """A row for each year, pass or species, with numbers under names like places."""
+        label = self.first("year", "date", "pass", "species")
+        if label is None or self.spreads or len(label.texts) < len(self.table):
             return
         named = {f.header for found in self.found.values() for f in found if f.sense.closeness >= NEARLY}
-        others = [column for column in self.table.columns.values() if column is not year]
+        others = [column for column in self.table.columns.values() if column is not label]
         others = [c for c in others if not cells.is_total(c.header) and c.share(numbers.is_number) > 0.6]
         names = [column.header for column in others]
         like_places = (
             any(map(cells.is_total, self.table.columns))
             or any({"site", "stream"} & set(headers.senses(name)) for name in names)
-            or (len(names) > 2 and all(name.istitle() for name in names))
+            or (len(names) > 2 and all(name.istitle() and not name[-1].isdigit() for name in names))
         )
         if len(names) > 1 and like_places and named.isdisjoint(names) and not self.has("index"):
             self.spreads["site"] = Spread(
@@ -216,8 +218,12 @@ def _fits(concept: str, sense: Sense, column: Column) -> bool:
 def _counts_up(column: Column) -> bool:
     """Such a column numbers the fish, and does not count them."""
     values = column.take(np.arange(min(200, len(column.codes)))).map(numbers.bare_value, float)
-    steps = np.diff(values[~np.isnan(values)])
-    return len(steps) > 1 and bool(np.mean(steps == 1) >= 0.7)
+    values = values[~np.isnan(values)]
+    steps = np.diff(values)
+    onward = (steps == 1) | ((steps < 0) & (values[1:] == 1))  # Numbering may start again at each site.
+    if squash(column.header) in words("number_or_count"):
+        onward |= steps > 0
+    return len(steps) > 1 and bool(np.mean(onward) >= 0.8)
 
 
 def _preference(found: Candidate) -> tuple[object, ...]:

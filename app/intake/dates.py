@@ -110,6 +110,13 @@ def is_year(text: str) -> bool:
     return re.fullmatch(r"(18|19|20)\d\d(\.0+)?", text, re.ASCII) is not None
 
 
+def year_in(text: str) -> float:
+    """The year of a date that lacks its day: 1987, "Aug 2019" or "2019-08". Otherwise NaN."""
+    parts = tokens(text.removesuffix(".0"))
+    years = [part for part in parts if is_year(part)]
+    return float(years[0]) if len(years) == 1 and len(parts) <= 2 else np.nan
+
+
 def _possible_orders(days: Iterable[Day | None]) -> list[str]:
     """The orders that read the most of these dates."""
     open_days = [day for day in days if day and not day.fixed]

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cache, lru_cache
 
 from app.intake import units
-from app.intake.vocabulary import entries, load, squash, tokens, words
+from app.intake.vocabulary import entries, load, meaning, squash, tokens, words
 
 EXACT, NEARLY, LOOSE = 3, 2, 1
 _LABELS = ("site", "stream", "watershed", "species", "pass", "tag", "receiver", "interview", "population")
@@ -59,6 +59,11 @@ def _whole_name(spelling: str, closeness: int) -> dict[str, Sense]:
 @lru_cache(maxsize=10_000)
 def senses(header: str) -> dict[str, Sense]:
     """The concepts of the vocabulary that this header could name."""
+    header = (
+        " ".join(meaning("misspelt", word) or word for word in tokens(header))
+        if _is_misspelt(header)
+        else header
+    )
     parts = tokens(header)
     unbracketed = tokens(re.sub(r"[(\[][^()\[\]]*[)\]]", " ", header[:200]))
     is_rate = "per" in parts and "per" not in unbracketed and any(part.isdigit() for part in parts)
@@ -85,6 +90,10 @@ def senses(header: str) -> dict[str, Sense]:
             if ranks:
                 found[concept] = Sense(LOOSE, ranks[0] * 10 + len(parts))
     return found
+
+
+def _is_misspelt(header: str) -> bool:
+    return any(meaning("misspelt", word) for word in tokens(header))
 
 
 def _starts_with(word: str, start: str, vetoes: frozenset[str]) -> bool:

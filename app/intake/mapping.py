@@ -130,7 +130,7 @@ def _spread(kind: Kind, clues: Clues) -> Spread | None:
         spreads["year_class"] = spreads["year"].along("year_class")
     if kind.name == "fish" and (clues.has("weight", "tag") or not in_classes(clues.first("length"))):
         return None
-    if "site" in spreads and kind.name == "counts":
+    if "site" in spreads and kind.name in ("counts", "passes"):
         return spreads["site"]
     axes = [axis for axis in _AXES.get(kind.name, ()) if axis in spreads]
     axes = [axis for axis in axes if spreads[axis].holding() or kind.name == "creel"]

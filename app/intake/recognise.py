@@ -113,7 +113,7 @@ def possible_kinds(clues: Clues) -> list[str]:
     has, spreads, dated = clues.has, clues.spreads, _is_dated(clues)
     lengths = has("length")
     measured = lengths or has("weight", "age", "eggs", closeness=NEARLY) or "age" in spreads
-    amount = has("catch", "count") or "species" in spreads
+    amount = has("catch", "count") or "species" in spreads or "site" in spreads
     counted = has("index", "count", "catch", "abundance", "stock")
     fished = has("effort", "party_hours", "hours")
     seasonal = has("year") and not dated and not has("interview", "anglers", "pass")

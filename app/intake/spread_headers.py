@@ -62,6 +62,9 @@ def _numbered(parts: list[str], header: str) -> dict[str, str]:
         return {"year": years[0]}
     if len(parts) == 1 and parts[0].isdecimal() and len(parts[0]) < 3:
         return {"age" if "+" in header else "occasion": parts.pop()}
+    if len(parts) == 1 and len(parts[0]) > 2 and (ordinal := meaning("ordinals", parts[0])):
+        parts.clear()
+        return {"pass": ordinal}
     if len(parts) == 2 and parts[0] in words("beside_pass") and parts[1].isdecimal():
         return {"pass": parts.pop()}
     for key in ("pass", "age", "occasion"):

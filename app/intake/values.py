@@ -213,13 +213,7 @@ def _complete_dates(draft: Draft) -> None:
     if name in frame and any(role.name == "year" for role in draft.kind.columns):
         years = frame[name].dt.year.astype(float)
         if name in draft.sources:
-            years = years.fillna(
-                pd.Series(
-                    draft.sources[name].map(
-                        lambda text: float(text) if dates.is_year(text) else math.nan, float
-                    )
-                )
-            )
+            years = years.fillna(pd.Series(draft.sources[name].map(lambda text: dates.year_in(text), float)))
         frame["year"] = (
             frame["year"].where(frame["year"] > 1000, years.fillna(frame["year"]))
             if "year" in frame

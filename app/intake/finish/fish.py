@@ -31,6 +31,7 @@ def _fill_counts(draft: Draft) -> None:
         return
     if "count" in draft.sources and _is_repeated_total(draft):
         del draft.frame["count"], draft.sources["count"]
+    _mention_unused_count(draft)
     counts = draft.numbers("count")
     described = [
         role
@@ -57,6 +58,15 @@ def _fill_counts(draft: Draft) -> None:
     )
     draft.frame["count"] = np.where(np.isnan(counts), is_fish, counts)
     draft.drop(lost, "No number of fish")
+
+
+def _mention_unused_count(draft: Draft) -> None:
+    if "count" in draft.sources or "count" in draft.findings.choices.columns:
+        return
+    for header, column in draft.table.columns.items():
+        if headers.names(header, "count") and column.share(str.isdecimal) > 0.5:
+            text = f'"{header}" seems to number the fish, so each row was counted as one fish.'
+            draft.findings.assume("map.count", text, {"": "One fish a row", header: header}, "")
 
 
 def _is_repeated_total(draft: Draft) -> bool:

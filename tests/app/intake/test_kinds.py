@@ -69,10 +69,12 @@ def test_rows_that_stand_for_many_fish_or_none():
     ]
 
 
-@pytest.mark.parametrize("numbers", [(1, 2, 3, 4), (4, 4, 4, 4)], ids=["serial", "repeated total"])
+@pytest.mark.parametrize("numbers", [(1, 2, 3, 4), (3, 7, 12, 20), (1, 2, 1, 2), (4, 4, 4, 4)])
 def test_numbers_that_do_not_count_the_fish_of_a_row(numbers):
     content = "site,number,length_mm\n" + "".join(f"A,{n},{100 + 7 * i}\n" for i, n in enumerate(numbers))
     assert rows(content, "count") == [1, 1, 1, 1]
+    assert "--map count=number" in said(reading(content))
+    assert rows(content, "count", columns={"count": "number"}) == list(numbers)
 
 
 def test_tables_of_fish_at_age_and_at_length():
@@ -114,6 +116,7 @@ def test_mark_and_recapture_runs_of_single_fish():
         "Passage 1,Passage 2,Passage 3",
         "first pass,second pass,third pass",
         "1,2,3",
+        "first,second,third",
     ],
 )
 def test_a_column_for_each_pass(header):
@@ -361,6 +364,17 @@ def test_a_column_for_each_site():
         ("Fox River", 2001, 3),
         ("Bear Creek", 2002, 14),
     ]
+
+
+def test_passes_down_the_side_and_sites_across():
+    assert rows(",Site 1,Site 2\nPass 1,30,22\nPass 2,12,8\n", "site", "pass", "catch")[1:3] == [
+        ("Site 2", 1, 22),
+        ("Site 1", 2, 12),
+    ]
+
+
+def test_a_misspelt_header():
+    assert rows("Lenght (cm),BodyWeigth\n12,18\n", "length_mm", "weight_g") == [(120, 18)]
 
 
 def test_creel_with_a_row_for_each_fish():

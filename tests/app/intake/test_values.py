@@ -124,9 +124,9 @@ def test_dates_that_a_spreadsheet_half_converted_are_doubted():
 
 
 def test_a_year_alone_is_no_date_and_an_impossible_date_is_reported():
-    result = reading("date,length_mm\n1987,120\n2021-02-30,130\n2021-02-28,140\n")
-    assert rows(result, "date", "year") == [(None, 1987), (None, None), ("2021-02-28", 2021)]
-    assert result.doubts[0].rows == [3]
+    result = reading("date,length_mm\n1987,120\n2021-02-30,130\n2021-02-28,140\nAug 2019,9\n")
+    assert rows(result, "date", "year") == [(None, 1987), (None, None), ("2021-02-28", 2021), (None, 2019)]
+    assert result.doubts[0].rows == [3, 5]
 
 
 @pytest.mark.parametrize(

@@ -34,10 +34,10 @@ def test_a_manager_with_no_data_reaches_a_report_on_one_fish_over_50_cm(page):
 
     page.get_by_role("button", name="New regulation").click()
     page.get_by_label("Kind of rule").select_option(label="Bag limit")
-    expect(page.get_by_text("1 a day", exact=True)).to_be_visible()
+    expect(page.locator("summary", has_text="1 a day")).to_be_visible()
     page.get_by_role("button", name="Add rule").click()
     enter(page.get_by_label("Minimum length"), "50")
-    expect(page.get_by_text("Over 50 cm")).to_be_visible()
+    expect(page.locator("summary", has_text="Over 50 cm")).to_be_visible()
     expect(page.locator("#preview-lead")).to_contain_text("fewer adult bull trout")
     full_run(page)
     assert_accessible(page)

@@ -2,6 +2,7 @@ import pytest
 from playwright.sync_api import expect
 
 from engine.study.rules import RULE_TITLES
+from tests.support.accounts import bearer
 from tests.support.browser import assert_accessible, choose, enter, saved, settle
 from tests.support.served import ServedStudy
 
@@ -13,7 +14,7 @@ def study(server):
 
 def open_rule(page, study, words="Cutthroat trout: over 25 cm", regulation="current"):
     page.goto(f"/regulations?study={study.id}&regulation={regulation}")
-    page.get_by_text(words).click()
+    page.locator("summary", has_text=words).click()
     settle(page)
     return page.locator(".hw-card[open]").last
 
@@ -64,7 +65,7 @@ def test_edits_made_without_a_connection_arrive_when_it_is_back(page, new_page, 
     expect(page.get_by_text("The connection is lost")).to_be_visible()
     page.context.set_offline(False)
     saved(page)
-    expect(page.get_by_text("Cutthroat trout: 30-45 cm")).to_be_visible()
+    expect(page.locator("summary", has_text="Cutthroat trout: 30-45 cm")).to_be_visible()
     assert (study.rules("current")[1]["min_mm"], study.rules("current")[1]["max_mm"]) == (300, 450)
     new_page.faults[:] = [fault for fault in new_page.faults if "ERR_INTERNET_DISCONNECTED" not in fault]
 
@@ -130,11 +131,11 @@ def test_dates_species_triggers_and_inches(page, study):
     page.get_by_label("Population surveyed").select_option(label="bull")
     page.get_by_label("What is counted").select_option(label="Redds")
     words = "Bull trout: catch-and-release 1 August to 15 October, when bull redds fall below 50"
-    expect(page.get_by_text(words)).to_be_visible()
+    expect(page.locator("summary", has_text=words)).to_be_visible()
 
     page.get_by_role("button", name="Add rule").click()
     enter(page.get_by_label("Minimum length"), "20")
-    expect(page.get_by_text("Over 20 in")).to_be_visible()
+    expect(page.locator("summary", has_text="Over 20 in")).to_be_visible()
     assert study.rules("suppression")[1]["min_mm"] == 508
 
 
@@ -172,3 +173,38 @@ def test_a_chart_has_its_table_and_downloads(page, study):
         with page.expect_download() as download:
             page.get_by_label(f"Download as {form}").click()
         assert download.value.path().read_bytes().startswith(start)
+
+
+def test_a_rule_is_added_and_set_with_the_keyboard_alone(page, study):
+    study.set({"regulations.suppression.rules": [], "projection.years": 2})
+    page.goto(f"/regulations?study={study.id}&regulation=suppression")
+    settle(page)
+    page.get_by_label("Rule", exact=True).focus()
+    for key in ("ArrowDown", "Tab", "Enter"):
+        page.keyboard.press(key)
+    saved(page)
+    expect(page.get_by_role("button", name="Add rule")).to_be_focused()
+
+    bag = page.get_by_label("Bag limit", exact=True)
+    for _ in range(20):
+        page.keyboard.press("Shift+Tab")
+        if bag.evaluate("box => box === document.activeElement"):
+            break
+    page.keyboard.press("ArrowUp")
+    expect(page.get_by_text("2 a day in total").first).to_be_visible()
+    page.keyboard.press("Shift+Tab")
+    expect(page.get_by_role("tooltip")).to_have_text("Of the named species together.")
+
+
+def test_a_viewer_tries_a_rule_that_is_never_stored(new_page, start_server, cli):
+    server = start_server("--require-login", workers=0)
+    cli("users", "add", "Viewer", "--role", "viewer", "--link", "--data-dir", server.data_dir)
+    token = cli("users", "token", "Viewer", "--data-dir", server.data_dir).stdout.strip()
+    page = new_page(server.url, extra_http_headers=bearer(token))
+    page.goto("/regulations?study=quirk-creek")
+    page.locator("summary", has_text="656 hours").click()
+    enter(page.get_by_label("Effort", exact=True), "20")
+    expect(page.locator("#preview-lead")).to_contain_text("more adult")
+    expect(page.get_by_text("only a manager can save them")).to_be_visible()
+    expect(page.get_by_role("button", name="Start a full run")).to_have_count(0)
+    assert server.api.get("/studies/quirk-creek", headers=bearer(token)).json()["revision"] == 1

@@ -8,7 +8,7 @@ import dash_mantine_components as dmc
 from dash import Input, Output, html
 
 from app.charts.findings import WHOLE, Scope, lead_sentence
-from app.charts.theme import figure, regulation_colours
+from app.charts.theme import regulation_colours
 from app.dashboard import ui
 from app.dashboard.callbacks import remember, units
 from app.dashboard.results.views import CHART_HEIGHT, VIEWS, Look
@@ -84,7 +84,6 @@ class Panel:
             select("part", "Part of the fishery", _parts(study)),
             select("hypothesis", "Hypothesis", _hypotheses(study)),
         ]
-        blank = figure(xaxis={"visible": False}, yaxis={"visible": False})
         return ui.section(
             None,
             html.Div(id=self.id("status"), className="hw-row hw-muted hw-status"),
@@ -100,7 +99,7 @@ class Panel:
                 **ui.aria(label="View"),
             ),
             html.Div(choices, className="hw-choices"),
-            html.Div(ui.chart(blank, "", id=self.id("chart"), height=CHART_HEIGHT), id=self.id("frame")),
+            html.Div(ui.chart(None, "", id=self.id("chart"), height=CHART_HEIGHT), id=self.id("frame")),
             ui.busy(id=self.id("below")),
             **ui.aria(label="Results"),
         )

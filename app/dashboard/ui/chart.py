@@ -4,9 +4,11 @@ from typing import Any
 
 from dash import dcc, html
 
+from app.charts.theme import TEMPLATE
 from app.dashboard.ui.basics import aria, data, term
 
 CONFIG: Any = {"displayModeBar": False, "responsive": True, "showTips": False}
+BLANK = {"layout": TEMPLATE["layout"] | {"xaxis": {"visible": False}, "yaxis": {"visible": False}}}
 
 
 def chart(
@@ -15,7 +17,7 @@ def chart(
     """A figure with its title, the table behind it, and PNG and SVG downloads.
 
     `id` is the graph's, for `figure` and `clickData`. The table takes its heads from the axis titles
-    and the traces' names.
+    and the traces' names. With no figure yet it is blank, and the browser starts to load Plotly.
     """
     named: dict[str, Any] = {"id": f"{id}-title"} if isinstance(id, str) else {}
     tools = [
@@ -31,7 +33,12 @@ def chart(
     return html.Figure(
         [
             html.Div(head, className="hw-chart-head"),
-            dcc.Graph(figure=figure, config=CONFIG, style={"height": height}, **identity),
+            dcc.Graph(
+                figure=BLANK if figure is None else figure,
+                config=CONFIG,
+                style={"height": height},
+                **identity,
+            ),
             html.Div(className="hw-chart-table hw-scroll", tabIndex=0),
             html.Figcaption(caption, className="hw-muted") if caption else None,
         ],

@@ -1,6 +1,7 @@
 """One labelled control for one value. Its id tells static/js/40-forms.js where the value belongs."""
 
 import json
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from enum import Enum
@@ -44,6 +45,7 @@ class Field:
             unit=extra(info).get("unit") or "",
             optional=NoneType in types,
             choices=choices,
+            placeholder="All" if re.search(r"Empty means (all|every)\b", info.description or "") else "",
         )
 
 

@@ -7,15 +7,14 @@ from dash.exceptions import PreventUpdate
 
 from app.charts.life_history import life_history_charts
 from app.charts.numbers import number
-from app.charts.theme import figure
 from app.dashboard import ui
 from app.dashboard.callbacks import callback, units
 from app.dashboard.editor.session import DRAFT, draft_of, save_state, trouble
-from app.dashboard.page import Page, Visit, address, page_at
+from app.dashboard.page import Page, Visit, address
 from app.dashboard.pages.fishery.forms import TABS
 from app.dashboard.pages.fishery.sources import sources
 from app.services import drafts, studies
-from app.services.context import Context
+from app.services.context import Context, Permission
 from engine.errors import InputError
 from engine.projection import population_curves
 
@@ -32,7 +31,7 @@ def layout(ctx: Context, visit: Visit) -> list[Any]:
         ui.header(
             "Fishery",
             f"{stored.name}: what do we assume, and who says so?",
-            [*save_state(), history if page_at("/history") else None],
+            [*save_state(), history if ctx.can(Permission.READ_SURVEYS) else None],
         ),
         ui.tabs(addresses, labels[tab]),
     ]
@@ -45,8 +44,7 @@ def layout(ctx: Context, visit: Visit) -> list[Any]:
 
 
 def _curves() -> html.Section:
-    blank = figure(xaxis={"visible": False}, yaxis={"visible": False})
-    charts = [ui.chart(blank, title, id=f"fishery-{title}", height=230) for title in CHARTS]
+    charts = [ui.chart(None, title, id=f"fishery-{title}", height=230) for title in CHARTS]
     return ui.section(
         None,
         html.P(id="fishery-lead", className="hw-lead"),

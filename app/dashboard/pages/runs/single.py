@@ -7,7 +7,7 @@ from dash import Input, State, dcc, html
 
 from app.dashboard import ui
 from app.dashboard.callbacks import callback, clicked, go_to, notify, redraw
-from app.dashboard.page import Visit, address, page_at
+from app.dashboard.page import Visit, address
 from app.dashboard.results.panel import Choice, Panel
 from app.dashboard.ui.report import report_buttons
 from app.services import runs
@@ -23,7 +23,7 @@ FILES = {"Excel workbook": "xlsx", "Summary CSV": "csv", "Yearly CSV": "series-c
 def layout(ctx: Context, visit: Visit) -> list[Any]:
     run = runs.get(ctx, visit.parts[0])
     facts = f"Run on {ui.moment(run.created_at)} by {run.owner}"
-    top = [dcc.Store(id="run-id", data=run.id), ui.header(run.name, facts, _actions(run, visit))]
+    top = [dcc.Store(id="run-id", data=run.id), ui.header(run.name, facts, _actions(ctx, run, visit))]
     if not run.finished:
         progress = ui.job_progress("run", run.id, f"Simulating {run.replicates:,} futures")
         return [*top, ui.section(None, progress, ui.muted("You can leave this page. The run goes on."))]
@@ -34,11 +34,16 @@ def layout(ctx: Context, visit: Visit) -> list[Any]:
     return [*top, ui.split(side, PANEL.layout(study, visit.query))]
 
 
-def _actions(run: Run, visit: Visit) -> list[Any]:
+def _actions(ctx: Context, run: Run, visit: Visit) -> list[Any]:
     if run.status != "done":
         return [ui.link_button("All runs", "/runs", icon="arrow-left")]
     decide = ui.link_button("Decide", address("/decision", study=run.study_id, run=run.id), icon="scale")
-    return [decide if run.study_id and page_at("/decision") else None, report_buttons(run.id, visit.units)]
+    meet = ui.link_button("Hold a meeting", address("/meetings", run=run.id), icon="users")
+    return [
+        decide if run.study_id else None,
+        meet if ctx.can(Permission.HOST_MEETINGS) else None,
+        report_buttons(run.id, visit.units),
+    ]
 
 
 def _regulations(study: Study, visit: Visit) -> Any:

@@ -20,7 +20,11 @@ from engine.study.drafts import narrowed
 def layout(ctx: Context, visit: Visit) -> list[Any]:
     if visit.study_id is None:
         return listing.layout(ctx, visit)
-    glimpse = html.Div(ui.lead("Working out a first result…"), id="welcome-result", className="hw-glimpse")
+    glimpse = html.Div(
+        [ui.lead("Working out a first result…"), ui.chart(None, "Adults", height=240)],
+        id="welcome-result",
+        className="hw-glimpse",
+    )
     return listing.layout(
         ctx, visit, [dcc.Store(id="welcome-study", data=visit.study_id), ui.section(None, glimpse)]
     )

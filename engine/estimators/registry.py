@@ -12,7 +12,7 @@ from collections.abc import Iterator, Mapping
 from engine.errors import InputError
 from engine.estimators.declaration import Method
 
-_FIRST_FAMILIES = ("Abundance", "Life history", "Recruitment", "Anglers")
+_FIRST_FAMILIES = ("Abundance", "Life history", "Recruitment", "Anglers", "Trends")
 
 
 def _declared(package: str) -> Iterator[Method]:

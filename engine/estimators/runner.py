@@ -107,7 +107,10 @@ def _choose_groups(method: Method, survey: Sample, by: Sequence[str] | None, bre
     if by is None or list(by) == [SIZE_CLASS]:
         by = [*default_grouping(survey, method.by), *(by or [])]
     columns = [find_column(survey.rows, column) for column in [*by, *([SIZE_CLASS] if breaks else [])]]
-    survey.across = tuple(default_grouping(survey, method.across))
+    across = default_grouping(survey, method.across)
+    # The file's own column for the sites may stand beside the tidy one, and must not split them either.
+    twins = [c for c in columns if any(survey.rows[c].equals(survey.rows[other]) for other in across)]
+    survey.across = tuple(dict.fromkeys([*across, *twins]))
     survey.by = tuple(column for column in dict.fromkeys(columns) if column not in survey.across)
     if "species" in method.by and survey.has("species") and "species" not in columns:
         species = survey.rows.groupby(list(survey.by) or (lambda _: 0), dropna=False, observed=True)[

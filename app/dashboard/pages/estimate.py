@@ -17,7 +17,6 @@ from app.services import estimates, surveys
 from app.services.context import Context, Permission
 from app.store.models.jobs import UNFINISHED, Status
 from engine.estimators import Estimate, find_method
-from engine.estimators.result import group_name
 
 
 def layout(ctx: Context, visit: Visit) -> list[Any]:
@@ -78,16 +77,23 @@ def _chosen_group(result: Estimate, asked: str) -> int:
 
 def _groups(result: Estimate, estimate_id: str, units: Units) -> list[Any]:
     firsts = headline(result)
-    if not firsts:
-        return []
+
+    def link(place: int, name: str) -> Any:
+        return ui.link(name, address(f"{ADDRESS}/{estimate_id}", group=place))
+
+    if not firsts or any(value.at for _, _, value in firsts):  # No one value stands for such a group.
+        told = [
+            [link(place, name), in_units(result.fits[place].sentence, units)] for place, name, _ in firsts
+        ]
+        return [
+            ui.table(["Group", "Result"], told[:MOST_ROWS], label="Groups", tallest=400),
+            cut_short(len(told)),
+        ]
     sample = next((value for _, _, value in firsts if value.value is not None), firsts[0][2])
     unit = shown(sample.unit, units).unit
     rows = [
         [
-            ui.link(
-                f"{name}, {group_name(value.at)}" if value.at else name,
-                address(f"{ADDRESS}/{estimate_id}", group=place),
-            ),
+            link(place, name),
             *figures(value, units),
             (result.fits[place].warnings or [""])[0],
         ]

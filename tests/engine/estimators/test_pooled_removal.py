@@ -87,6 +87,12 @@ def test_grouping_by_site_does_not_undo_the_pooling():
     )
 
 
+def test_nor_does_grouping_by_the_files_own_column_for_the_site():
+    table = passes_table(*simulated(sites=8))
+    (fit,) = estimate("pooled-removal", table.assign(case=table.site), by=["case"]).fits
+    assert fit.get("N", case="S0003").value == pooled(table).get("N", site="S0003").value
+
+
 def test_one_site_cannot_be_pooled():
     with pytest.raises(InputError, match="at least 2 sites"):
         pooled(passes_table([30, 12, 6]))

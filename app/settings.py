@@ -32,6 +32,7 @@ class Settings(BaseSettings):
 
     # With 0 workers, tasks run on a thread of this process.
     workers: int = Field(default_factory=lambda: min(usable_cores(), 8), ge=0, le=256)
+    worker_nice: int = Field(10, ge=0, le=19)  # So that pages and previews come before queued jobs.
     dask_scheduler: str | None = None
     job_lease_seconds: float = Field(15, gt=0)  # A job whose server is silent this long is taken over.
 

@@ -44,6 +44,7 @@ def _own_environment(tmp_path_factory):
         for name in [name for name in os.environ if name.startswith("HEADWATER_")]:
             patch.delenv(name)
         patch.setenv("HEADWATER_DATA_DIR", str(tmp_path_factory.mktemp("data")))
+        patch.setenv("HEADWATER_WORKER_NICE", "0")  # On a busy machine, polite workers would time out.
         yield
 
 

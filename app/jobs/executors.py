@@ -62,4 +62,4 @@ def executor_for(settings: Settings) -> Executor:
 
     if settings.dask_scheduler:
         return DaskExecutor(settings.dask_scheduler)
-    return ProcessExecutor(settings.workers) if settings.workers else ThreadExecutor()
+    return ProcessExecutor(settings.workers, settings.worker_nice) if settings.workers else ThreadExecutor()

@@ -75,7 +75,7 @@ def standalone_mapper(
     workers: int | None = None, on_progress: Callable[[float], None] | None = None
 ) -> Iterator[ExecutorMapper]:
     """A mapper for work outside the queue. One worker means this process; None means the settings' choice."""
-    executor = executor_for(load_settings(workers=0 if workers == 1 else workers))
+    executor = executor_for(load_settings(workers=0 if workers == 1 else workers, worker_nice=0))
     executor.start()
     try:
         if fault := executor.fault():

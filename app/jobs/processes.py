@@ -20,9 +20,9 @@ from app.jobs.worker import receive, send, settle
 
 
 class Worker:
-    def __init__(self) -> None:
+    def __init__(self, nice: int) -> None:
         self.process = subprocess.Popen(
-            [sys.executable, "-P", "-m", "app.jobs.worker"],
+            [sys.executable, "-P", "-m", "app.jobs.worker", str(nice)],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             env={**os.environ, **ONE_BLAS_THREAD, "PYTHONPATH": os.pathsep.join(filter(None, sys.path))},
@@ -50,8 +50,8 @@ class ProcessExecutor:
 
     name = "processes"
 
-    def __init__(self, workers: int) -> None:
-        self.capacity = workers
+    def __init__(self, workers: int, nice: int) -> None:
+        self.capacity, self._nice = workers, nice
         self._threads = ThreadPoolExecutor(workers, "worker")
         self._lock = threading.Lock()
         self._idle: list[Worker] = []
@@ -103,7 +103,7 @@ class ProcessExecutor:
             if (worker := self._idle.pop()).process.poll() is None:
                 return worker
             worker.stop()  # It died with no task, so no task is to blame.
-        return Worker()
+        return Worker(self._nice)
 
     def _take_back(self, future: Future[Any], worker: Worker) -> None:
         with self._lock:

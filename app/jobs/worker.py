@@ -59,7 +59,9 @@ def settle(future: Future[Any], outcome: bytes | Exception) -> None:
         future.set_exception(error)
 
 
-def main() -> None:
+def main(nice: int) -> None:
+    if hasattr(os, "nice"):
+        os.nice(nice)
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle.
     tasks, outcomes = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     # Nothing that a task prints or reads may touch the two pipes.
@@ -80,4 +82,4 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    main(int(sys.argv[1]))

@@ -88,6 +88,7 @@ class Server(Process):
         self.data_dir = data_dir
         log_file = data_dir / f"server-{time.monotonic_ns()}.log"
         settings = {"data_dir": data_dir, "port": 0, "workers": 1, **settings}
+        settings.setdefault("worker_nice", os.environ.get("HEADWATER_WORKER_NICE"))
         super().__init__([*program, "serve", *arguments], log_file, **settings)
 
     @property

@@ -11,9 +11,11 @@ from schemathesis import GenerationMode
 
 from app.api import create_api
 from app.server import create_server
+from app.services import meeting_links
 from app.services.context import open_context
 from app.settings import Settings
 from tests.support.everything import store_one_of_everything
+from tests.support.meetings import Phone
 
 EXAMPLES = int(os.environ.get("FUZZ_EXAMPLES", "12"))
 NOTHING_TO_FIND = {"/api/v1/account/tokens/{token_id}"}  # The local user has no tokens.
@@ -57,7 +59,7 @@ def target(request, tmp_path_factory):
         server = create_server(ctx, dashboard=False)
         schema = schemathesis.openapi.from_dict(server.state.api.openapi())
         schema.app = server
-        yield schema, known
+        yield ctx, schema, known
 
 
 def with_real(values, known):
@@ -69,21 +71,28 @@ def with_real(values, known):
 @pytest.mark.slow
 @pytest.mark.parametrize(("method", "path"), [route for route in ROUTES if route[1] != "/api/v1/health"])
 def test_no_request_breaks_the_server(target, method, path):
-    schema, known = target
+    ctx, schema, known = target
     operation = schema[path][method]
     # `name` means one thing under /examples and another under /models.
     if named := re.search(r"([\w-]+)/\{name\}", path):
         known = known | {"name": known[named[1]]}
     cases = st.one_of(operation.as_strategy(generation_mode=mode) for mode in GenerationMode)
-    headers = {"Authorization": f"Bearer {known['code']}"} if "/room" in path else None
-    statuses = []
+    headers = None
+    if "/room" in path:
+        meeting_links.renew(ctx, known["meeting_id"])  # Another route may have revoked it.
+        headers = Phone(None, meeting_links.get(ctx, known["meeting_id"]).code).headers
+    statuses = {}
 
     @settings(max_examples=EXAMPLES, phases=[Phase.generate], suppress_health_check=list(HealthCheck))
     @given(cases)
     def send(case):
         def call():
-            statuses.append(case.call(base_url="http://127.0.0.1", headers=headers).status_code)
-            assert statuses[-1] < 500, case.as_curl_command()
+            request = repr((case.path_parameters, case.query, case.headers, case.body))
+            if request not in statuses:
+                statuses[request] = case.call(
+                    base_url="http://127.0.0.1", headers=headers, timeout=300
+                ).status_code
+                assert statuses[request] < 500, request
 
         call()
         # Random ids never get past "not found", so each request is sent again about something stored.
@@ -93,4 +102,4 @@ def test_no_request_breaks_the_server(target, method, path):
         call()
 
     send()
-    assert path in NOTHING_TO_FIND or set(statuses) - {401, 403, 404}, "no request reached the route"
+    assert path in NOTHING_TO_FIND or set(statuses.values()) - {401, 403, 404}, "no request reached the route"

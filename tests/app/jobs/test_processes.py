@@ -4,6 +4,7 @@ import time
 import psutil
 import pytest
 
+from app.jobs.executors import executor_for
 from app.jobs.mapper import TRIES, standalone_mapper
 from app.services import jobs
 from app.services.context import open_context
@@ -70,3 +71,12 @@ def test_workers_that_died_idle_are_not_held_against_the_next_task(gate, caplog)
         time.sleep(0.2)  # A process shows as dead a moment before its last thread is gone.
         assert list(mapper(step, [{"n": 2}])) == [4]
     assert "worker died" not in caplog.text
+
+
+@pytest.mark.skipif(not hasattr(os, "nice"), reason="Windows has no nice")
+def test_a_servers_workers_give_way_to_it():
+    executor = executor_for(Settings(workers=1, worker_nice=1))
+    try:
+        assert executor.submit(os.nice, 0).result() == min(os.nice(0) + 1, 19)
+    finally:
+        executor.shutdown()

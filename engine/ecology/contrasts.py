@@ -62,7 +62,11 @@ def contrast(results: "Results", regulation: str, views: Sequence[View]) -> Fit:
         rows=rows,
         note=f"Means over {results.years} years and {results.replicates} simulated futures.",
     )
-    told = clauses[0] if len(results.hypotheses) > 1 else ", and ".join(clauses)
+    told = clauses[0]
+    if len(results.hypotheses) == 1:  # Then the measures are what is compared, so they share one scale.
+        told = ", and ".join(clauses)
+        together = [chart.layers[0].model_copy(update={"name": chart.title}) for chart in charts]
+        charts = [Chart(title="What each regulation changes", y=charts[0].y, layers=together)]
     return Fit(
         sentence=f"The regulation “{regulation}” takes {told}.",
         warnings=results.warnings,

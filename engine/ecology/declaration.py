@@ -32,8 +32,8 @@ class Model:
 
 @functools.cache
 def models() -> Mapping[str, Model]:
-    """Every model by name: the `MODEL` of each module in `engine.ecology.models`."""
-    package = importlib.import_module("engine.ecology.models")
+    """Every model by name: the `MODEL` of each module in `engine.ecology.declared`."""
+    package = importlib.import_module("engine.ecology.declared")
     modules = pkgutil.iter_modules(package.__path__, f"{package.__name__}.")
     found = (importlib.import_module(module.name).MODEL for module in modules)
     return {model.name: model for model in found}

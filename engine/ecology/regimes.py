@@ -74,7 +74,7 @@ def classify(history: History, run: int = 0) -> Behaviour:
 
 
 def classify_runs(task: tuple[Stream, list[tuple[float, float]], int]) -> list[Behaviour]:
-    """One row of a regime map."""
+    """Some cells of a regime map."""
     stream, mortalities, years = task
     history = simulate(stream, mortalities, years)
     return [classify(history, run) for run in range(len(mortalities))]

@@ -19,8 +19,8 @@ PUBLIC = ("equilibrium_adults", "stable", "min_adults", "max_adults", "period_ye
 @json_option
 def command(as_json: bool, **inputs: float) -> None:
     """Say whether crowding among juveniles makes a stock cycle."""
+    from engine.ecology.declared.cycles import describe, doubts
     from engine.ecology.delay import Stock
-    from engine.ecology.models.cycles import describe, doubts
     from engine.ecology.stability import long_run
 
     try:

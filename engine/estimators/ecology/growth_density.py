@@ -103,7 +103,7 @@ def fit(sample: Sample, options: ScaleOptions) -> Fit:
             model.errors[i],
             spare[scale],
             at={"scale": scale},
-            unit="mm a spawner" if scale == "spawners" else f"mm for each of {unit}",
+            unit="mm a spawner" if scale == "spawners" else f"mm for one more {unit}",
         )
         for i, scale in enumerate(scales.columns)
     ]

@@ -3,7 +3,7 @@ import json
 import numpy as np
 import pytest
 
-from engine.ecology.declaration import models, run_model
+from engine.ecology import models, run_model
 from engine.ecology.delay import Stock
 from engine.ecology.stability import long_run
 from engine.errors import InputError

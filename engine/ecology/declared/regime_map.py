@@ -6,14 +6,16 @@ import numpy as np
 
 from engine.ecology.cohorts import Stream
 from engine.ecology.declaration import Model
+from engine.ecology.declared.cohorts import ASSUMPTIONS
 from engine.ecology.inputs import given
-from engine.ecology.models.cohorts import ASSUMPTIONS
 from engine.ecology.questions import CYCLES, PAUL
 from engine.ecology.regimes import REGIMES, classify_runs
 from engine.estimators.charts import Chart, HeatMap
 from engine.estimators.result import Fit, Value
 from engine.estimators.wording import percent
 from engine.work import Mapper
+
+CELLS_A_TASK = 21  # Cells that run side by side cost little more than one.
 
 
 class Inputs(Stream):
@@ -23,10 +25,12 @@ class Inputs(Stream):
 
 def run(inputs: Inputs, mapper: Mapper) -> Fit:
     rates = np.linspace(0.2, 1.0, inputs.size).round(4).tolist()
+    pairs = [(juvenile, adult) for adult in rates for juvenile in rates]
     tasks: list[tuple[Stream, list[tuple[float, float]], int]] = [
-        (inputs, [(juvenile, adult) for juvenile in rates], inputs.years) for adult in rates
+        (inputs, pairs[at : at + CELLS_A_TASK], inputs.years) for at in range(0, len(pairs), CELLS_A_TASK)
     ]
-    rows = list(mapper(classify_runs, tasks))
+    cells = [cell for batch in mapper(classify_runs, tasks) for cell in batch]
+    rows = [cells[at : at + inputs.size] for at in range(0, len(cells), inputs.size)]
     found = Counter(cell.regime for row in rows for cell in row)
     shares = {regime: count / inputs.size**2 for regime, count in found.most_common()}
 

@@ -6,9 +6,9 @@ from typing import Literal
 import numpy as np
 
 from engine.ecology.declaration import Model
+from engine.ecology.declared.cycles import ASSUMPTIONS
 from engine.ecology.delay import Stock
 from engine.ecology.inputs import given
-from engine.ecology.models.cycles import ASSUMPTIONS
 from engine.ecology.questions import CYCLES, PAUL
 from engine.ecology.stability import roots_of
 from engine.estimators.charts import Chart, HeatMap, Points

@@ -3,9 +3,9 @@
 import numpy as np
 
 from engine.ecology.declaration import Model
+from engine.ecology.declared.cycles import ASSUMPTIONS
 from engine.ecology.delay import VariedStock, equilibrium, through_varied_years, why_it_dies_out
 from engine.ecology.inputs import given
-from engine.ecology.models.cycles import ASSUMPTIONS
 from engine.ecology.questions import CYCLES, PAUL
 from engine.ecology.regimes import strongest_period
 from engine.ecology.stability import cycles_by_itself

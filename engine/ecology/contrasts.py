@@ -25,7 +25,7 @@ class View:
 
 def contrast(results: "Results", regulation: str, views: Sequence[View]) -> Fit:
     others = [name for name in results.regulations if name != CURRENT]
-    clauses, charts, rows = [], [], []
+    clauses, changes, rows = [], {}, []
     for view in views:
         where = {"population": view.population, "area": view.area}
         figures = {
@@ -35,15 +35,12 @@ def contrast(results: "Results", regulation: str, views: Sequence[View]) -> Fit:
         }
         means = {case: figure.value or 0.0 for case, figure in figures.items()}
         change = {(r, h): 100 * (mean / means[CURRENT, h] - 1) for (r, h), mean in means.items()}
-        bars: list[Layer] = [
-            Bars(name=h, x=others, y=[change[r, h] for r in others]) for h in results.hypotheses
-        ]
-        charts.append(Chart(title=view.words.capitalize(), y="Change from current (%)", layers=bars))
+        changes[view.words.capitalize()] = change
         rows += [[view.words.capitalize(), r, h, f.value, f.q10, f.q90] for (r, h), f in figures.items()]
 
         ranked = sorted(results.hypotheses, key=lambda h: change[regulation, h])
         ends = [
-            f"from {rounded(means[CURRENT, h])} to {rounded(means[regulation, h])} "
+            f"from {_fish(means[CURRENT, h])} to {_fish(means[regulation, h])} "
             f"({change[regulation, h]:+.0f}%)".replace("(-", "(−")
             + (f" under {h}" if len(ranked) > 1 else "")
             for h in dict.fromkeys([ranked[0], ranked[-1]])
@@ -62,14 +59,34 @@ def contrast(results: "Results", regulation: str, views: Sequence[View]) -> Fit:
         rows=rows,
         note=f"Means over {results.years} years and {results.replicates} simulated futures.",
     )
-    told = clauses[0]
-    if len(results.hypotheses) == 1:  # Then the measures are what is compared, so they share one scale.
+
+    def chart(title: str, groups: dict[str, list[float]]) -> Chart:
+        bars: list[Layer] = [
+            Bars(name=name, x=groups, y=[group[i] for group in groups.values()])
+            for i, name in enumerate(others)
+        ]
+        return Chart(title=title, y="Change from current (%)", layers=bars)
+
+    if len(names := results.hypotheses) > 1:
+        told = clauses[0]
+        charts = [
+            chart(title, {h: [by[r, h] for r in others] for h in names}) for title, by in changes.items()
+        ]
+    else:  # Then the measures are what is compared, so they share one scale.
         told = ", and ".join(clauses)
-        together = [chart.layers[0].model_copy(update={"name": chart.title}) for chart in charts]
-        charts = [Chart(title="What each regulation changes", y=charts[0].y, layers=together)]
+        charts = [
+            chart(
+                "What each regulation changes",
+                {title: [by[r, names[0]] for r in others] for title, by in changes.items()},
+            )
+        ]
     return Fit(
         sentence=f"The regulation “{regulation}” takes {told}.",
         warnings=results.warnings,
         charts=charts,
         tables=[table],
     )
+
+
+def _fish(number: float) -> str:
+    return rounded(float(f"{round(number):.3g}"))

@@ -46,7 +46,7 @@ def test_the_contrast_states_both_hypotheses_in_its_sentence_and_bars():
     fit = contrast(results("eunice-creek"), worked.regulation, worked.views)
     gain = 100 * (ratio("eunice-creek", "adults", "release", "crowding") - 1)
     assert f"({gain:+.0f}%) under crowding, but from" in fit.sentence
-    assert fit.charts[0].layers[0].y[-1] == pytest.approx(gain)
+    assert fit.charts[0].layers[-1].y[0] == pytest.approx(gain)
 
 
 def test_the_quirk_creek_variant_starts_from_the_same_creek_with_and_without_competition():

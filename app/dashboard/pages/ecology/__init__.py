@@ -22,9 +22,8 @@ def layout(ctx: Context, visit: Visit) -> list[Any]:
         tool.title, sources.origin(ctx, tool, source), ui.busy(ui.muted("Working it out…"), id=answers.ANSWER)
     )
     return [
-        ui.header("Ecology"),
+        ui.header("Ecology", tool.question),
         ui.tabs(tabs, TABS[tool.question]),
-        html.H2(tool.question, className="ecology-question"),
         html.Nav(links, className="ecology-tools", **ui.aria(label="Tools")),
         html.Div(
             [answer, ui.stack(_inputs(ctx, tool, source, visit), _assumptions(tool))],

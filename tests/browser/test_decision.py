@@ -65,7 +65,9 @@ def test_objectives_change_the_ranking_and_a_full_run_replaces_the_preview(page,
         (1, None),
         (50, None),
     ]
-    choose(page, "Show", "Adults")
+    expect(page.locator(".hw-card summary").first).to_contain_text("at most 1%, weight 1")
+    page.get_by_role("combobox", name="Show").click()
+    page.get_by_role("listbox", name="Show").get_by_role("option", name="Adults", exact=True).click()
     expect(page).to_have_url(re.compile("metric=adults"))
     assert_accessible(page)
 

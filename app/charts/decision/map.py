@@ -3,19 +3,23 @@
 from app.charts.decision.parts import ERRORS, Chart, Reading, Table, Told, View, lowered
 from app.charts.numbers import number
 from app.charts.theme import SEQUENTIAL, figure, plain
-from app.charts.units import quantity, shown, titled
+from app.charts.units import BOOKLET_MM, quantity, shown, titled
 from engine.decision.maps import EFFORT, Axis, Map
 from engine.decision.trials import Mean
 
 _OF_THE_RULES = ("min_length", "max_length", "bag", "closed", EFFORT)
 
 
+def _unit(axis: Axis) -> str:
+    return BOOKLET_MM if axis.unit == "mm" else axis.unit
+
+
 def _at(axis: Axis, position: int, view: View) -> str:
-    return f"{lowered(axis.label)} {quantity(axis.values[position], axis.unit, view.units)}"
+    return f"{lowered(axis.label)} {quantity(axis.values[position], _unit(axis), view.units)}"
 
 
 def _ticks(axis: Axis, view: View) -> list[float]:
-    return [value * shown(axis.unit, view.units).factor for value in axis.values]
+    return [value * shown(_unit(axis), view.units).factor for value in axis.values]
 
 
 def tell(found: Map, view: View) -> Told:
@@ -41,7 +45,7 @@ def tell(found: Map, view: View) -> Told:
         [number(tick), *(reading.mean(Mean(*cell)) for cell in zip(values, errors, strict=True))]
         for tick, values, errors in zip(_ticks(y, view), found.values, found.errors, strict=True)
     ]
-    corner = f"{titled(y.label, y.unit, view.units)} by {lowered(titled(x.label, x.unit, view.units))}"
+    corner = f"{titled(y.label, _unit(y), view.units)} by {lowered(titled(x.label, _unit(x), view.units))}"
     notes = [f"The rules at the middle of the map: {view.words(found.middle)}."] * bool(found.middle)
     if {x.input, y.input} - set(_OF_THE_RULES):
         notes.append(
@@ -65,5 +69,5 @@ def draw(found: Map, view: View) -> list[Chart]:
         "colorbar": {"title": {"text": reading.unit, "side": "right"}, "thickness": 12, "outlinewidth": 0},
         "hovertemplate": "%{x:,.3~r} by %{y:,.3~r}: %{z:,.3~r}<extra></extra>",
     }
-    across, up = (plain(titled(axis.label, axis.unit, view.units)) for axis in (x, y))
+    across, up = (plain(titled(axis.label, _unit(axis), view.units)) for axis in (x, y))
     return [Chart(reading.title, figure([trace], x=across, y=up), height=430)]

@@ -78,7 +78,12 @@ class Reading:
         return text if value is None else f"{text}%" if self.unit == "%" else f"{text} {self.unit}"
 
     def mean(self, mean: Mean) -> str:
-        return with_error(self.value(mean.value), self.value(mean.se, 1))
+        """A share has one decimal, which shows how near a threshold it is, and is never rounded to 0."""
+        if self.unit != "%" or mean.value is None:
+            return with_error(self.value(mean.value), self.value(mean.se, 1))
+        if 1e-9 < mean.value < 5e-4:
+            return "<0.1"
+        return with_error(self.value(round(mean.value, 3), 4), self.value(mean.se, 1))
 
     def change(self, mean: Mean, base: float | None = None) -> str:
         """With its sign. One that would not show in the base's own figure is left at that."""

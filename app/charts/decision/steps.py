@@ -3,20 +3,15 @@
 from textwrap import wrap
 
 from app.charts.decision.parts import ERRORS, SIDEWAYS, Chart, Reading, Table, Told, View, is_clear, lowered
-from app.charts.numbers import number
 from app.charts.theme import PALETTE, figure, plain
-from app.charts.units import quantity
+from app.charts.units import BOOKLET_MM, quantity
 from engine.decision.steps import Step, Steps
 from engine.study import describe_rule
 from engine.study.booklet import listed
 
 
 def _words(step: Step, view: View) -> str:
-    length_mm = view.options.length_mm
-    length = (
-        f"{number(length_mm / 10)} cm" if view.units == "metric" else quantity(length_mm, "mm", view.units, 2)
-    )
-    return step.words.format(length=length)
+    return step.words.format(length=quantity(view.options.length_mm, BOOKLET_MM, view.units, 2))
 
 
 def _rule(step: Step, view: View) -> str:

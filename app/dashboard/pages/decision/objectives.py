@@ -4,9 +4,9 @@ import json
 from collections.abc import Mapping
 from typing import Any
 
-from dash import html
+from dash import html, set_props
 
-from app.charts.decision.parts import threshold_words
+from app.charts.decision.parts import Reading, threshold_words
 from app.charts.numbers import percent
 from app.charts.units import Units, shown
 from app.dashboard import ui
@@ -26,6 +26,7 @@ HELP = (
     "A threshold is what must hold. A weight says how much it matters to go from the worst regulation to the "
     "best on that objective."
 )
+_FIRST = {"adults": METRICS["adults"]}
 DIRECTIONS = {"maximize": "More", "minimize": "Less"}
 
 
@@ -40,7 +41,8 @@ def objectives_form(sheet: Sheet) -> list[Any]:
             controls.action("Change the objectives", "start", LIST, start, icon="pencil"),
         ]
     starters = {
-        one.label: measure(sheet.study, name).model_dump(exclude_none=True) for name, one in METRICS.items()
+        one.label: measure(sheet.study, name).model_dump(exclude_none=True)
+        for name, one in (_FIRST | METRICS).items()
     }
     cards = html.Div([_card(sheet, (*LIST, place)) for place in range(len(listed))], className="hw-cards")
     return [cards, adder("Objective", sheet, LIST, starters)]
@@ -88,14 +90,36 @@ def _card(sheet: Sheet, steps: Steps) -> Any:
         labelled(Field(label, "number", f"{about.help} Empty means none."), threshold),
         labelled(Field.of("weight", Objective.model_fields["weight"]), weight),
     ]
+    stored = sheet.study.objectives[int(steps[-1]) : int(steps[-1]) + 1]
+    aside = "".join(_aside(one, sheet.units) for one in stored if one.name == item["name"])
     return sheet.fold(
         steps,
-        item["name"],
+        [item["name"], html.Span(aside, id=_aside_id(int(steps[-1])), className="hw-aside")],
         html.Div(main, className="hw-fields"),
         *fields(sheet, Objective, steps, only=[*parts, "name"]),
         controls.remover("Remove objective", steps),
         card=True,
     )
+
+
+def _aside_id(place: int) -> dict[str, Any]:
+    return {"type": "decision-aside", "place": place}
+
+
+def _aside(objective: Objective, units: Units) -> str:
+    bound = "at least" if objective.direction == "maximize" else "at most"
+    must = (
+        []
+        if objective.threshold is None
+        else [f"{bound} {Reading(objective, units).amount(objective.threshold)}"]
+    )
+    return ", ".join(must + [f"weight {objective.weight:g}"] * bool(objective.weight or not must))
+
+
+def refresh_cards(objectives: list[Objective], units: Units) -> None:
+    """Keeps the closed cards true as the form is edited, which does not draw it again."""
+    for place, objective in enumerate(objectives):
+        set_props(_aside_id(place), {"children": _aside(objective, units)})
 
 
 def stated(objectives: list[Objective], units: Units) -> str:

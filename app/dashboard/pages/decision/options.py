@@ -47,7 +47,7 @@ def options_form(tool: Tool, study: Study, given: Mapping[str, Any], units: Unit
         fields = tool.options.model_fields
         model = _model({key: (fields[key].annotation, fields[key]) for key in wanted if key not in lone})
         values = {key: value for key, value in given.items() if key in model.model_fields}
-        return ui.model_form(f"decision-{name}", model, values, units=units, choices=choices)
+        return ui.model_form(f"decision-{name}", model, values, units=units, choices=choices, booklet=True)
 
     if tool.options is not MapOptions:
         return [form("options", tool.options.model_fields)]
@@ -82,7 +82,7 @@ def _ranges(study: Study, axes: Mapping[str, str], given: Mapping[str, Any], uni
             unit = "×" if about.unit.startswith("times") else about.unit
             info = setting(f"{about.label} {end}", default=usual if value is None else value, unit=unit)
             fields[f"{axis}_{end}"] = (float | None, info)
-    return html.Div(ui.model_form("decision-ends", _model(fields), units=units), key=str(axes))
+    return html.Div(ui.model_form("decision-ends", _model(fields), units=units, booklet=True), key=str(axes))
 
 
 @callback(

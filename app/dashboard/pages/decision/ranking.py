@@ -16,7 +16,7 @@ from app.dashboard.callbacks import callback, clicked, remember, units
 from app.dashboard.editor.session import DRAFT, DRAFT_STATE, Form, draft_of
 from app.dashboard.page import Visit, address
 from app.dashboard.pages.decision import shared
-from app.dashboard.pages.decision.objectives import HELP, objectives_form, stated
+from app.dashboard.pages.decision.objectives import HELP, objectives_form, refresh_cards, stated
 from app.dashboard.results.tables import grid_table
 from app.dashboard.ui.report import report_buttons
 from app.services import decisions, drafts, runs
@@ -89,6 +89,7 @@ def show_ranking(
     except InputError as error:
         stale = html.Span("Out of date", className="hw-badge hw-warning hw-stale")
         return [stale, f"{error.cause} {error.mend}"], no_update, no_update, no_update
+    refresh_cards(study.objectives, units())
     measure = measure if measure in _measures(ranked.study) else "satisfaction"
     remember(metric=None if measure == "satisfaction" else measure)
     view = View(ranked.study, units=units())

@@ -10,6 +10,7 @@ from app.dashboard.callbacks import callback, clicked, remember, units
 from app.dashboard.editor.session import DRAFT, DRAFT_STATE, draft_of
 from app.dashboard.page import STUDY, Visit
 from app.dashboard.pages.decision import levers, shared
+from app.dashboard.pages.decision.objectives import refresh_cards
 from app.dashboard.pages.decision.options import options_form
 from app.dashboard.pages.decision.outcome import outcome
 from app.errors import NotFound
@@ -66,6 +67,7 @@ def layout(ctx: Context, visit: Visit, stored: StoredStudy, tool: Tool) -> Any:
 def show_size(ctx: Context, draft: dict[str, Any], _id: str) -> Any:
     try:
         study = drafts.study_of(ctx, draft_of(draft))
+        refresh_cards(study.objectives, units())
         check_space(study, space := space_of(study))
     except InputError as error:
         return ui.notice(f"{error.cause} {error.mend}", "warning")

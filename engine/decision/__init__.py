@@ -1,6 +1,7 @@
 """From projections to a choice: runs, the decision table, and the tools that compare regulations."""
 
 from engine.decision.amendments import with_rule, with_rules
+from engine.decision.calibration import HistoryRequest, fit_to_history, start_from_fit
 from engine.decision.information import Information, InformationOptions, value_of_information
 from engine.decision.maps import Map, MapOptions, metric_map
 from engine.decision.per_recruit import PerRecruit, PerRecruitOptions, per_recruit_curves
@@ -20,6 +21,7 @@ __all__ = [
     "DecisionTable",
     "EffortOptions",
     "Figure",
+    "HistoryRequest",
     "Information",
     "InformationOptions",
     "Map",
@@ -37,6 +39,7 @@ __all__ = [
     "Tornado",
     "TornadoOptions",
     "decision_table",
+    "fit_to_history",
     "metric_map",
     "objectives_of",
     "per_recruit_curves",
@@ -46,6 +49,7 @@ __all__ = [
     "sensitivity",
     "simulate",
     "small_steps",
+    "start_from_fit",
     "sustainable_effort",
     "value_of_information",
     "with_rule",

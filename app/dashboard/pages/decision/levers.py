@@ -74,7 +74,7 @@ def _card(sheet: Sheet, steps: Steps, removable: bool) -> Any:
         words = [
             "Values to try, with commas between.",
             _HINTS.get(name),
-            about.optional and "“none” leaves it out.",
+            "“none” leaves it out." * about.optional,
         ]
         display = display_of(sheet, about.unit, ("rules",))
         box = controls.number(

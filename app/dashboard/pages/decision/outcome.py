@@ -134,7 +134,7 @@ def _point(ctx: Context, asked: Request, result: Any, view: View, study: Study, 
 def show_point(ctx: Context, click: dict[str, Any], job_id: str) -> list[Any]:
     asked = decisions.request(ctx, job_id)
     result, study = decisions.result(ctx, asked), studies.get(ctx, str(asked.job.subject_id)).study
-    position = click["points"][0].get("customdata") if click else None
+    position = click["points"][0].get("customdata", -1) if click else -1
     if position not in range(len(result.proposals)):  # One of the study's own regulations.
         raise PreventUpdate
     return _point(ctx, asked, result, View(asked.study, asked.options, units()), study, position)

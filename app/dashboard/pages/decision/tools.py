@@ -53,7 +53,7 @@ def layout(ctx: Context, visit: Visit, stored: StoredStudy, tool: Tool) -> Any:
     results = html.Div(shown, id="decision-outcome", className="hw-stack")
     if tool.name == "search":
         size = html.Div(id="decision-size", role="status")
-        controls = ui.stack(ui.section(None, size, starter), levers.FORM.frame(stored, visit.units))
+        controls: Any = ui.stack(ui.section(None, size, starter), levers.FORM.frame(stored, visit.units))
     else:
         form = options_form(tool, stored.study, asked.options.model_dump() if asked else {}, visit.units)
         store = dcc.Store(id="decision-tool", data=tool.name)

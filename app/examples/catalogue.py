@@ -11,7 +11,9 @@ _FOLDER = Path(__file__).with_name("studies")
 
 
 def example_names() -> list[str]:
-    return sorted(path.stem for path in _FOLDER.glob("*.toml"))
+    """Those that `first.txt` lists, in its order, and then the rest. A first visit opens the first."""
+    first = (_FOLDER / "first.txt").read_text(encoding="utf-8").split()
+    return first + sorted({path.stem for path in _FOLDER.glob("*.toml")} - set(first))
 
 
 def example_text(name: str) -> str:

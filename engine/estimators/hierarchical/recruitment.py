@@ -185,10 +185,11 @@ def _sentence(found: Fit, broods: Broods) -> str:
         ratio = found.get("cr", curve=curve, population=UNSTUDIED)
         assert ratio is not None
         support = f" ({percent(weights[curve])} of the support)" if len(weights) > 1 else ""
-        parts.append(f"{with_interval(ratio, 'times')} under {CURVES[curve]}{support}")
+        parts.append(f"{with_interval(ratio)} under {CURVES[curve]}{support}")
     return (
-        f"Judging by {counted(len(broods.populations), 'population')}, eggs in an unstudied stream "
-        f"survive better when spawners are scarce than when it is unfished by {', or '.join(parts)}."
+        f"Judging by {counted(len(broods.populations), 'population')}, an unstudied stream has a "
+        f"compensation ratio of {', or '.join(parts)}. Eggs survive that many times better when spawners "
+        "are scarce."
     )
 
 

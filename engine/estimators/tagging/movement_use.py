@@ -37,6 +37,11 @@ def _set_movement(transfer: Transfer, options: MovementUseOptions) -> Study:
     shares, labels = _matrices(transfer), transfer.fit.details["matrices"]
     moving = [stock.name for stock in targets(transfer, options.whole_species)]
     study = _without_movement_of(study, moving)
+    if any(stock.angling.catchability is None for stock in targets(transfer, options.whole_species)):
+        transfer.notes.append(
+            "Catchability here comes from the catch a trip in the reference area. If fewer fish are now "
+            "there, each is easier to catch everywhere: check that area and its catch."
+        )
 
     movements, paths, columns = list(study.fishery.movement), [], []
     for stock, populations in _populations_by_stock(labels, moving, options.stock).items():

@@ -50,6 +50,7 @@ FOR_GUESTS = r"GET /m/{code}|GET /api/v1/room|PUT /api/v1/room/ballot"
 LEAST_ROLE = [  # The first that matches.
     (r"\w+ /api/v1/(users|audit).*", "administrator"),
     (r"\w+ /api/v1/account.*", "viewer"),
+    (r"GET /api/v1/survey-(kinds|samples).*|POST /api/v1/ecology/examples/{method}", "viewer"),  # As shipped.
     (r"POST .*/use", "manager"),
     (r"POST /api/v1/ecology/models/{name}/jobs", "biologist"),
     (r"\w+ /api/v1/(surveys|estimates|survey-).*|GET .*/history[-/]fits.*", "biologist"),

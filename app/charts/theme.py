@@ -39,7 +39,7 @@ TEMPLATE = {
         "margin": {"l": 8, "r": 12, "t": 12, "b": 8},
         "xaxis": _AXIS | {"showgrid": False, "showline": True, "hoverformat": ",.4~r"},
         "yaxis": _AXIS,
-        "legend": {"orientation": "h", "x": 0, "y": 1.02, "yanchor": "bottom"},
+        "legend": {"orientation": "h", "x": 0, "y": 1.02, "yanchor": "bottom", "traceorder": "normal"},
         "hoverlabel": {"font": {"family": FONT}, "namelength": -1},
         "dragmode": False,
     }

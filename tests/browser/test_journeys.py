@@ -69,6 +69,7 @@ def test_a_month_later_a_run_is_found_explained_and_reproduced(page, server, cli
     page.get_by_role("button", name="Compare").click()
     expect(page.get_by_text("Run B differs from Run A in 1 input.")).to_be_visible()
     expect(page.get_by_role("row", name="Length of old fish (brook) 297 mm 320 mm")).to_be_visible()
+    expect(page.get_by_text("Average year, brook")).to_be_visible()
     assert_accessible(page)
 
     page.get_by_role("row", name="Run A").get_by_role("link").click()

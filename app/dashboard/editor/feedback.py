@@ -43,6 +43,8 @@ def _fault(sheet: Sheet, problem: Problem, steps: Steps) -> dict[str, Any]:
     message = f"{problem.cause} {problem.mend}"
     if fields and problem.cause.endswith("is not possible here."):
         message = _out_of_range(sheet, fields[-1], steps) or message
+    if problem.cause.endswith("is not a day of every year."):
+        message = "That month has no such day in every year. Enter another."
     owners = [
         f"rule {step + 1}"
         if steps[depth - 1] == "rules"

@@ -17,7 +17,8 @@ from engine.study.rules import RULE_TITLES, SpeciesRule
 from engine.study.starters import RULE_KINDS
 
 TITLES = {kind: RULE_TITLES[model] for kind, model in RULE_KINDS.items()}
-SCOPE = tuple(reversed(SpeciesRule.model_fields))
+# What a rule says comes first, and then these.
+LATER = ("share", "displaced", "displaced_to", *reversed(SpeciesRule.model_fields))
 
 
 def rule_list(sheet: Sheet, steps: Steps) -> list[Any]:
@@ -39,7 +40,7 @@ def sentence(sheet: Sheet, steps: Steps) -> str:
 def _card(sheet: Sheet, steps: Steps) -> Any:
     kind = sheet.at(steps)["kind"]
     model = RULE_KINDS[kind]
-    order = sorted(model.model_fields, key=lambda name: SCOPE.index(name) if name in SCOPE else -1)
+    order = sorted(model.model_fields, key=lambda name: LATER.index(name) if name in LATER else -1)
     words = html.Span(sentence(sheet, steps), id={"type": "study-words", "path": key(steps)})
     kinds = labelled(
         Field("Kind of rule", "choice"), controls.choice(steps, "Kind of rule", TITLES, kind, verb="kind")

@@ -25,6 +25,7 @@ from engine.study.drafts import narrowed
 LIST = ("regulations",)
 IN_FORCE = "These are the rules in force. They shaped today's stock, so changing them moves every result."
 NEXT_STEP = "To try other rules, make a new regulation. Its results then stand beside today's."
+AS_SAVED = "An edit cannot be used, so this is a preview of the study as it was last saved."
 PREVIEW_HELP = (
     "A quick answer from the first futures of a full run. Start a full run for figures to keep and cite."
 )
@@ -72,27 +73,25 @@ def layout(ctx: Context, visit: Visit) -> list[Any]:
 @callback(*PANEL.outputs, DRAFT, *PANEL.inputs)
 def show_preview(ctx: Context, draft: dict[str, Any], *chosen: str) -> tuple[Any, ...]:
     """Dash drops the answer to a call once a newer one has begun, so a stale preview is never shown."""
-    choice = Choice(*chosen)
+    choice, fault = Choice(*chosen), None
     try:
         study = drafts.study_of(ctx, draft_of(draft))
     except InputError:
-        return _withheld("These results are from before the edit that cannot be used.")
+        study, fault = studies.get(ctx, draft["study"]).study, _out_of_date(AS_SAVED)
     regulation = draft["item"] if draft["item"] in study.regulation_names else study.regulation_names[0]
     try:
         results = previews.preview(ctx, study if VIEWS[choice.view].of_all else narrowed(study, regulation))
     except InputError as error:
-        return _withheld(str(error))
-    futures = f"The first {results.replicates:,} simulated futures"
-    return PANEL.filled(
-        study, results, regulation, choice, [ui.badge("Preview", "info"), ui.term(futures, PREVIEW_HELP)]
-    )
+        status = PANEL.id("status")
+        return tuple(
+            _out_of_date(str(error)) if one.component_id == status else no_update for one in PANEL.outputs
+        )
+    futures = ui.term(f"The first {results.replicates:,} simulated futures", PREVIEW_HELP)
+    return PANEL.filled(study, results, regulation, choice, fault or [ui.badge("Preview", "info"), futures])
 
 
-def _withheld(reason: str) -> tuple[Any, ...]:
-    status = [html.Span("Out of date", className="hw-badge hw-warning hw-stale"), reason]
-    return tuple(
-        status if output.component_id == PANEL.id("status") else no_update for output in PANEL.outputs
-    )
+def _out_of_date(reason: str) -> list[Any]:
+    return [html.Span("Out of date", className="hw-badge hw-warning hw-stale"), reason]
 
 
 @callback(Input("regulations-run", "n_clicks"), DRAFT_STATE, needs=Permission.RUN, prevent_initial_call=True)

@@ -7,7 +7,7 @@ import dash_mantine_components as dmc
 from dash import Input, Output, State, dcc, html
 
 from app.charts.comparison import runs_chart
-from app.charts.findings import HEADLINE, amount, unit_of
+from app.charts.findings import HEADLINE, WHOLE, Scope, amount, unit_of
 from app.charts.theme import regulation_colours
 from app.dashboard import ui
 from app.dashboard.callbacks import callback, remember, units
@@ -15,7 +15,7 @@ from app.dashboard.page import Visit
 from app.services import runs
 from app.services.context import Context
 from app.services.runs import Compared
-from engine.study import CURRENT, METRICS
+from engine.study import ALL, CURRENT, METRICS
 
 YEARLY = {name: metric.label for name, metric in METRICS.items() if metric.yearly}
 
@@ -29,7 +29,18 @@ def layout(ctx: Context, visit: Visit) -> list[Any]:
         regulation if regulation in names else next((name for name in names if name != CURRENT), CURRENT)
     )
     metrics: Any = [{"value": name, "label": label} for name, label in YEARLY.items()]
+    stocks = _shared_populations(compared)
+    # Adding up different species would hide a loss of one behind a gain of another.
+    mixed = any(len(one.study.fishery.species_names) > 1 for one in compared.values())
+    stock = visit.query.get("population", stocks[0] if mixed and stocks else ALL)
     choices = [
+        dmc.Select(
+            id="compare-population",
+            label="Population",
+            data=[ALL, *stocks],
+            value=stock if stock in stocks else ALL,
+            allowDeselect=False,
+        ),
         dmc.Select(
             id="compare-regulation", label="Regulation", data=names, value=regulation, allowDeselect=False
         ),
@@ -62,6 +73,11 @@ def _lettered(compared: list[Compared]) -> dict[str, Compared]:
     return {f"Run {letter}": one for letter, one in zip(ascii_uppercase, compared, strict=False)}
 
 
+def _shared_populations(compared: dict[str, Compared]) -> list[str]:
+    first, *others = (one.study.fishery.population_names for one in compared.values())
+    return [name for name in first if all(name in names for names in others)]
+
+
 def _differences(label: str, compared: Compared) -> Any:
     count = len(compared.differences)
     if not count:
@@ -77,10 +93,12 @@ def _differences(label: str, compared: Compared) -> Any:
     Output("compare-results", "children"),
     Input("compare-regulation", "value"),
     Input("compare-metric", "value"),
+    Input("compare-population", "value"),
     State("compare-ids", "data"),
 )
-def show_comparison(ctx: Context, regulation: str, metric: str, ids: list[str]) -> Any:
-    remember(regulation=regulation, metric=metric)
+def show_comparison(ctx: Context, regulation: str, metric: str, population: str, ids: list[str]) -> Any:
+    remember(regulation=regulation, metric=metric, population=population)
+    scope = WHOLE if population == ALL else Scope("population", population)
     compared = _lettered(runs.compare(ctx, ids))
     done = {
         label: one.results
@@ -93,9 +111,17 @@ def show_comparison(ctx: Context, regulation: str, metric: str, ids: list[str]) 
     rows = [
         [
             " ".join([METRICS[name].label, f"({unit})" if (unit := unit_of(name, units())) else ""]),
-            *(amount(name, results.figure(name, regulation).value, units()) for results in done.values()),
+            *(
+                amount(name, results.figure(name, regulation, **scope.of(name)).value, units())
+                for results in done.values()
+            ),
         ]
         for name in HEADLINE
+        if scope == WHOLE or scope.of(name)
     ]
-    chart = ui.chart(runs_chart(done, regulation, colour, metric, units()), YEARLY[metric])
-    return [chart, ui.table(["Average year, whole fishery", *done], rows, label="Results")]
+    whose = scope.name or "whole fishery"
+    chart = ui.chart(
+        runs_chart(done, regulation, colour, metric, scope, units()),
+        f"{YEARLY[metric]}: {whose if scope.of(metric) else 'whole fishery'}",
+    )
+    return [chart, ui.table([f"Average year, {whose}", *done], rows, label="Results")]

@@ -148,7 +148,7 @@ def _with_scatter_updated(best: Best) -> Best:
     """Residual variance over the years that the fit has not used up. A stated error is never narrowed."""
     at, weighted = best.problem.observed, best.slopes / best.sd[:, None]
     leverage = (weighted.T * np.linalg.solve(best.precision, weighted.T)).sum(0)
-    freedom = _PRIOR_YEARS + np.bincount(at.series, 1 - leverage)
+    freedom = _PRIOR_YEARS + np.bincount(at.series, 1 - leverage).astype(float)
     inflation = (_PRIOR_YEARS + np.bincount(at.series, (best.residuals / at.sd) ** 2)) / freedom
     stated = np.array([bool(series.cv) for series in best.problem.series])
     return dataclasses.replace(best, inflation=np.maximum(inflation, stated), freedom=freedom)

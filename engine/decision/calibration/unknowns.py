@@ -1,6 +1,7 @@
 """What the fit may change. Each unknown is a standard normal score, which its prior turns into a value."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from scipy.special import expit, logit, ndtr
@@ -159,7 +160,9 @@ class Freeable:
 
 def freeable(study: Study) -> list[Freeable]:
     study = without_earlier_fit(study)
-    history = study.fishery.history.model_dump() if study.fishery.history else {"years": [{"year": 2000}]}
+    history: dict[str, Any] = (
+        study.fishery.history.model_dump() if study.fishery.history else {"years": [{"year": 2000}]}
+    )
     shares = dict.fromkeys(study.fishery.population_names, 1.0) | history.get("starting_share", {})
     study = set_values(study, {"fishery.history": history | {"starting_share": shares}})
     replaced, found = set_by_hypotheses(study), []

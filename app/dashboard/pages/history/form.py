@@ -51,7 +51,7 @@ def series_rows(study: Study, values: dict[str, Any], units: Units) -> list[Any]
 def past_rows(study: Study, values: dict[str, Any], units: Units) -> list[Any]:
     earlier = study.fishery.history.regulations if study.fishery.history else []
     names = {each.name: each.name for each in (*study.regulations, *earlier)}
-    rows = [
+    rows: list[Any] = [
         _row(
             f"Period {position + 1}",
             [

@@ -3,6 +3,7 @@
 import gc
 import signal
 import socket
+import sys
 from contextlib import suppress
 
 import uvicorn
@@ -31,6 +32,7 @@ def serve(settings: Settings) -> None:
         root.jobs.start()
         gc.freeze()  # What start-up made is never looked at again, which keeps pauses short.
         gc.enable()
+        sys.setswitchinterval(0.001)  # A short request waits less for a thread that is computing.
         guard.announce(root, settings.public_url or _url(listener))
         uvicorn.Server(config).run([listener])
 

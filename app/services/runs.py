@@ -11,14 +11,14 @@ from app.reports import run_files
 from app.reports.downloads import Download
 from app.reports.run_files import RunFormat
 from app.services import jobs, studies
-from app.services._parsed_studies import data_of
 from app.services.context import Context, Permission
 from app.store import studies as store
 from app.store.models.jobs import UNFINISHED, Status
 from app.store.models.studies import RunRow
+from app.store.parsed_studies import data_of
 from engine.decision import Results
 from engine.errors import InputError
-from engine.study import Difference, Study, check_size, differences, set_values
+from engine.study import Difference, Projection, Study, check_size, differences, parse_part
 
 PAGE_SIZE, LARGEST_PAGE = 50, 500
 MOST_COMPARED = 8
@@ -80,9 +80,9 @@ def start(
     if isinstance(study, str):
         stored = studies.get(ctx, study)
         row.study_id, row.study_revision, study = stored.id, stored.revision, stored.study
-    given = {"projection.replicates": replicates, "projection.seed": seed}
-    if changes := {path: value for path, value in given.items() if value is not None}:
-        study = set_values(study, changes)
+    # Only the projection is checked again: the whole study would take longer than the rest of the request.
+    given = {key: value for key, value in (("replicates", replicates), ("seed", seed)) if value is not None}
+    study = study.model_copy(update={"projection": parse_part(Projection, dict(study.projection) | given)})
     check_size(study, full_cross=full_cross)
     row.name, row.study_name, row.regulations = name.strip() or study.name, study.name, study.regulation_names
     row.replicates, row.seed = study.projection.replicates, study.projection.seed

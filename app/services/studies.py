@@ -12,11 +12,11 @@ from sqlalchemy.orm import Session
 from app.errors import Conflict, NotFound
 from app.examples.catalogue import example_names, load_example
 from app.reports.downloads import Download
-from app.services._parsed_studies import data_of, study_from
 from app.services.context import Context, Permission
 from app.store import studies as store
 from app.store.base import new_id, now
 from app.store.models.studies import StudyRow
+from app.store.parsed_studies import data_of, study_from
 from engine.study import Study, differences, read_study, set_values, write_study
 
 

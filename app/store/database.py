@@ -35,6 +35,7 @@ class Database:
         all_tables()
         self.engine = _create_engine(url)
         self._open = threading.local()
+        self._writing = threading.Lock()
 
     @classmethod
     def of(cls, settings: Settings) -> "Database":
@@ -58,12 +59,30 @@ class Database:
             yield joined
             return
         engine = self.engine.execution_options(writing=True)
-        with plain_errors(), Session(engine, expire_on_commit=False) as session, session.begin():
+        with (
+            self._turn_to_write(),
+            plain_errors(),
+            Session(engine, expire_on_commit=False) as session,
+            session.begin(),
+        ):
             self._open.session = session
             try:
                 yield session
             finally:
                 self._open.session = None
+
+    @contextmanager
+    def _turn_to_write(self) -> Iterator[None]:
+        """SQLite's writers poll for its one lock, so in a crowd some wait very long. Ours form a line."""
+        if self.sqlite_file is None:
+            yield
+            return
+        if not self._writing.acquire(timeout=WAIT_SECONDS):
+            raise Unavailable("The database is busy.", "Try again in a moment.")
+        try:
+            yield
+        finally:
+            self._writing.release()
 
     def after_commit(self, action: Callable[[], None]) -> None:
         """Runs `action` once the write that is open on this thread has been stored."""

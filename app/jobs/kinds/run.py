@@ -2,10 +2,10 @@
 
 from typing import Any
 
+from app.store.parsed_studies import study_from
 from engine.decision import simulate
-from engine.study import parse_study
 from engine.work import Mapper
 
 
 def run(payload: dict[str, Any], mapper: Mapper) -> bytes:
-    return simulate(parse_study(payload["study"]), mapper=mapper, full_cross=payload["full_cross"]).to_bytes()
+    return simulate(study_from(payload["study"]), mapper=mapper, full_cross=payload["full_cross"]).to_bytes()

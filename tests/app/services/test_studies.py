@@ -4,7 +4,8 @@ import pytest
 
 from app.errors import Conflict, Forbidden, NotFound
 from app.examples.catalogue import example_names, load_example
-from app.services import _parsed_studies, studies
+from app.services import studies
+from app.store import parsed_studies
 from engine.errors import InputError
 from engine.study import set_values
 from tests.support.tables import contents
@@ -22,7 +23,7 @@ def with_years(stored, years):
 @pytest.mark.parametrize("name", example_names())
 def test_a_study_survives_storage_export_and_import(ctx, name):
     first = studies.from_example(ctx, name)
-    _parsed_studies._kept.clear()
+    parsed_studies._kept.clear()
     assert studies.get(ctx, first.id).study == load_example(name)
     second = studies.import_file(ctx, studies.export_file(ctx, first.id).content)
     assert second.name == f"{first.name} (2)"

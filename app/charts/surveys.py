@@ -5,6 +5,7 @@ from typing import Any
 import plotly.graph_objects as go
 
 from app.charts.theme import figure, plain
+from app.charts.units import Units, shown, titled
 
 _TRACES: dict[str, dict[str, Any]] = {
     "bars": {"type": "bar", "marker": {"line": {"width": 0}}},
@@ -13,18 +14,25 @@ _TRACES: dict[str, dict[str, Any]] = {
 }
 
 
-def overview_figure(plot: dict[str, Any]) -> go.Figure:
+def _axis(title: str, units: Units) -> tuple[str, float]:
+    """An axis title such as "Length (mm)" in the reader's units, and the factor for its values."""
+    label, _, unit = title.removesuffix(")").partition(" (")
+    return titled(label, unit, units), shown(unit, units).factor
+
+
+def overview_figure(plot: dict[str, Any], units: Units = "metric") -> go.Figure:
     """`plot` is one of the `plots` of a survey's preview."""
+    (x_title, x_factor), (y_title, y_factor) = _axis(plot["x"], units), _axis(plot["y"], units)
     traces = [
-        _TRACES[plot["mark"]]
-        | {
+        {
+            **_TRACES[plot["mark"]],
             "name": plain(series["name"]),
-            "x": [plain(x) if isinstance(x, str) else x for x in series["x"]],
-            "y": series["y"],
+            "x": [plain(x) if isinstance(x, str) else x * x_factor for x in series["x"]],
+            "y": [y * y_factor for y in series["y"]],
         }
         for series in plot["series"]
     ]
-    drawn = figure(traces, x=plot["x"], y=plot["y"], barmode="stack", bargap=0.08, showlegend=len(traces) > 1)
+    drawn = figure(traces, x=x_title, y=y_title, barmode="stack", bargap=0.08, showlegend=len(traces) > 1)
     drawn.update_layout(legend_traceorder="normal")
     if plot["x"] in ("Pass", "Year", "Occasion", "Age (years)"):
         steps = len({x for series in plot["series"] for x in series["x"]})

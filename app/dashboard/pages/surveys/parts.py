@@ -7,6 +7,7 @@ from dash import State, dcc, html
 
 from app.charts.surveys import overview_figure
 from app.dashboard import ui
+from app.dashboard.callbacks import units
 from app.intake.findings import Remark
 from app.intake.kinds import FILE_ROW, KINDS
 
@@ -28,7 +29,9 @@ def dropped_bytes(contents: str) -> bytes:
 
 
 def plots(preview: Preview) -> Any:
-    charts = [ui.chart(overview_figure(plot), plot["title"], height=280) for plot in preview["plots"]]
+    charts = [
+        ui.chart(overview_figure(plot, units()), plot["title"], height=280) for plot in preview["plots"]
+    ]
     return ui.columns(*charts, least=340) if charts else None
 
 

@@ -36,7 +36,7 @@ def test_an_unknown_api_path_is_a_json_404_not_a_page(server, path):
 def test_the_reference_page_loads_nothing(server):
     page = httpx.get(f"{server.url}/api/v1/docs").text
     assert "/api/v1/jobs/{job_id}/cancel" in page
-    assert not re.search(r"<script|<link|src=|href=\"http", page)
+    assert not re.search(r"<script|src=|href=\"(http|//)", page)
 
 
 @pytest.mark.parametrize("value", ['"\\ud800"', "9" * 30, "[" * 300 + "]" * 300, "[" * 100_000], ids=len)

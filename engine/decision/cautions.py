@@ -30,14 +30,14 @@ def cautions(study: Study, by_hypothesis: list[Study], failing: Array, density: 
                 else "It is declining or gone before any new rule starts."
             )
             said.append(
-                f"{stock.name} cannot persist under the current regulation{futures}{under}: "
+                f"The population “{stock.name}” cannot persist under the current regulation{futures}{under}: "
                 f"its fish lay too few eggs to replace themselves. {ending}"
             )
         for settled, reached in zip(by_hypothesis, density[:, at], strict=True):
             crowding = settled.fishery.populations[at].crowding
             if crowding and crowding.fitted_up_to and reached > crowding.fitted_up_to:
                 said.append(
-                    f"Juveniles of {stock.name} reach an effective density of {reached:,.0f} mm² per m², "
+                    f"Juveniles of “{stock.name}” reach an effective density of {reached:,.0f} mm² per m², "
                     f"beyond the {crowding.fitted_up_to:,.0f} to which crowding was fitted."
                 )
                 break

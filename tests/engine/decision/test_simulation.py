@@ -181,7 +181,7 @@ def test_the_full_cross_adds_each_population_in_each_area(study):
 )
 def test_a_stock_that_cannot_persist_is_reported_as_such_with_no_nan(values):
     results = simulate(pond(values | {"projection.burn_in_years": 150}, current=[]), 3)
-    assert "trout cannot persist under the current regulation:" in results.warnings[0]
+    assert "“trout” cannot persist under the current regulation:" in results.warnings[0]
     assert results.figure("p_collapse", "current").value == 1
     assert np.isfinite(results.summary[:, :, results.scopes.defined]).all()
 
@@ -260,4 +260,4 @@ def test_a_native_that_only_an_unfished_invader_excludes_is_at_its_level_by_year
     usual, long = (simulate(set_values(study, {"projection.burn_in_years": years})) for years in (50, 500))
     adults = [one.series("adults", "current", population="native").mean[0] for one in (usual, long)]
     assert adults[0] == pytest.approx(adults[1], rel=0.02)
-    assert not [warning for warning in usual.warnings if warning.startswith("native")]
+    assert not [warning for warning in usual.warnings if "native" in warning]

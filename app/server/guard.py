@@ -3,12 +3,16 @@
 It only opens the door: what an actor may do inside is checked by each service.
 """
 
+import asyncio
 import re
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from contextvars import copy_context
+from typing import TypeVar
 from urllib.parse import quote
 
 from fastapi import FastAPI, Request, Response
 from fastapi.responses import RedirectResponse
-from starlette.concurrency import run_in_threadpool
 from starlette.datastructures import MutableHeaders
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
@@ -21,6 +25,8 @@ from app.services import logins, meeting_links
 from app.services.context import LOCAL_USER, NOBODY, Actor, Context
 from engine.errors import InputError
 
+Found = TypeVar("Found")
+
 OPEN = re.compile(rf"{PREFIX}/health|/login(/[^/]+)?|/logout|/static/.+")
 BALLOT_PAGE = re.compile(r"/m/([^/]+)")
 ROOM = (f"{PREFIX}/room", f"{PREFIX}/room/ballot")
@@ -29,6 +35,9 @@ HEADERS = {
     "Content-Security-Policy": "frame-ancestors 'none'; object-src 'none'; base-uri 'self'",
     "Referrer-Policy": "same-origin",
 }
+
+# Threads of its own, or a queue of ballots in the routes' threads would hold up the room's screen.
+_lookups = ThreadPoolExecutor(8, "guard")
 
 
 class Guard:
@@ -66,15 +75,19 @@ class Guard:
         scheme, _, secret = request.headers.get("authorization", "").partition(" ")
         page = BALLOT_PAGE.fullmatch(request.scope["path"]) if request.method == "GET" else None
         if page or request.scope["path"] in ROOM:
-            return await run_in_threadpool(meeting_links.guest, self.ctx, page[1] if page else secret)
+            return await self._look_up(meeting_links.guest, page[1] if page else secret)
         if not self.ctx.settings.login_required:
             return LOCAL_USER
         if scheme.lower() == "bearer":
-            return await run_in_threadpool(logins.by_token, self.ctx, secret.strip())
+            return await self._look_up(logins.by_token, secret.strip())
         session = request.cookies.get(login.COOKIE)
-        if session and (actor := await run_in_threadpool(logins.by_session, self.ctx, session)):
+        if session and (actor := await self._look_up(logins.by_session, session)):
             return actor
         raise Unauthenticated("You are not logged in.", "Log in, or send an API token.")
+
+    async def _look_up(self, holder_of: Callable[[Context, str], Found], secret: str) -> Found:
+        context = copy_context()  # It carries the request's id into the log.
+        return await asyncio.wrap_future(_lookups.submit(lambda: context.run(holder_of, self.ctx, secret)))
 
 
 def install(server: FastAPI, root: Context) -> None:

@@ -137,8 +137,13 @@ def _is_share(place: Place) -> bool:
 
 def _spanning(lower: float, upper: float, place: Place) -> Parameter:
     middle, sd = (lower + upper) / 2, (upper - lower) / (2 * _Z95)
+    if _is_share(place) and 0 < lower < upper < 1:
+        # The beta that is near normal in the logit, with its median half way between the ends' logits.
+        ends = logit([lower, upper])
+        a, b = (1 + np.exp([ends.mean(), -ends.mean()])) / (np.ptp(ends) / (2 * _Z95)) ** 2 + 1 / 3
+        return Parameter(value=a / (a + b), distribution="beta", sd=np.sqrt(a * b / (a + b + 1)) / (a + b))
     if _is_share(place):
-        return Parameter(value=middle, distribution="beta", sd=sd)
+        return Parameter(value=middle, distribution="uniform", lower=lower, upper=upper)
     if lower > 0:
         return Parameter(
             value=(lower * upper) ** 0.5, distribution="lognormal", sd=np.log(upper / lower) / (2 * _Z95)

@@ -150,7 +150,7 @@ def _steps_by_season(transfer: Transfer, study: Study, options: MovementUseOptio
     passed = np.floor(fishery.season_days().sum(1).cumsum() / DAYS * in_a_year + 0.5).astype(int)
     steps = dict(zip(fishery.season_names, np.diff(passed, prepend=0).tolist(), strict=True))
     if set(steps.values()) != {1}:
-        applied = ", ".join(f"{count} times in {season}" for season, count in steps.items())
+        applied = ", ".join(f"{count} times in “{season}”" for season, count in steps.items())
         transfer.notes.append(f"Movement between occasions is applied {applied}.")
     return {season: count for season, count in steps.items() if count}
 

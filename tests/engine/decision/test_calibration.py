@@ -7,6 +7,7 @@ from engine.decision.calibration import HistoryRequest, check_request, fit_to_hi
 from engine.decision.calibration.observations import series_of
 from engine.decision.calibration.past import without_earlier_fit
 from engine.decision.calibration.request import Reading
+from engine.decision.calibration.unknowns import unknowns
 from engine.errors import InputError
 from engine.estimators import Convergence
 from engine.projection import start_projection, today
@@ -154,6 +155,14 @@ def test_it_says_when_an_index_alone_has_moved_the_size_of_the_stock():
     series, _ = observed(study, {}, [("trout", "adults", "index")])
     fit = fit_to_history(study, request(series, {"path": R0, "lower": 8000, "upper": 12000}, draws=20))
     assert "no absolute count supports that" in fit.warnings[0]
+
+
+@pytest.mark.parametrize("share", [0.02, 0.1, 0.6])
+def test_a_freed_share_that_the_data_say_nothing_about_stays_where_it_was(share):
+    path = f"{TROUT}.angling.hooking_mortality"
+    [unknown] = unknowns(pond({path: share}), request([SOME], path))
+    lower, median, upper = unknown.values(np.array([-1.96, 0, 1.96]))
+    assert median == pytest.approx(share, rel=0.03) and lower < share / 2 and upper > min(2 * share, 0.8)
 
 
 def test_periods_become_the_history_and_a_new_invader_is_found():

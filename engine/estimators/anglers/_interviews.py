@@ -5,6 +5,7 @@ import pandas as pd
 
 from engine.errors import InputError
 from engine.estimators.sample import Sample
+from engine.estimators.wording import counted
 
 _CATCH = ["caught", "kept"]
 
@@ -21,12 +22,18 @@ def complete_interviews(sample: Sample) -> None:
         sample.rows = sample.rows.assign(caught=sample.numbers("kept"), kept=np.nan)
     sample.drop(~(sample.numbers("angler_hours") > 0), "the hours fished are blank or zero")
     listed = sample.rows["species"].notna().to_numpy() if sample.has("species") else True
-    sample.drop(np.isnan(sample.numbers("caught")) & listed, "caught is blank")
+    sample.rows = sample.rows.assign(_interview=_interview_ids(sample))
+    blank = np.isnan(sample.numbers("caught")) & listed
+    unread = sample.rows[blank | (sample.numbers("kept") > sample.numbers("caught"))]
+    sample.drop(blank, "caught is blank")
     sample.drop(sample.numbers("kept") > sample.numbers("caught"), "more fish are kept than caught")
     caught = np.nan_to_num(sample.numbers("caught"))
     rows = sample.rows.assign(caught=caught, kept=np.where(caught == 0, 0, sample.numbers("kept")))
-    rows["_interview"] = _interview_ids(sample)
     trips = rows.drop_duplicates("_interview").drop(columns=_CATCH)
+    if sample.has("anglers") and (unsized := trips["anglers"].isna().sum()):
+        sample.warnings.append(
+            f"{counted(unsized, 'party', 'parties')} of unknown size counted as one angler."
+        )
     keys = ["_interview"]
     if "species" in sample.by:
         keys.append("species")
@@ -36,6 +43,9 @@ def complete_interviews(sample: Sample) -> None:
     catch = rows.groupby(keys, dropna=False)[_CATCH].sum()
     catch["kept"] = catch["kept"].mask(unknown, -1)
     trips = trips.merge(catch.reset_index(), on=keys, how="left").fillna(dict.fromkeys(_CATCH, 0))
+    # A catch that was set aside is unknown, and must not come back as a catch of zero.
+    found = trips[keys].merge(unread[keys].drop_duplicates(), how="left", indicator=True)
+    trips = trips[(found["_merge"] == "left_only").to_numpy()]
     sample.rows = trips.assign(kept=trips["kept"].where(trips["kept"] >= 0))
 
 

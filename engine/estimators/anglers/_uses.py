@@ -5,6 +5,7 @@ from pydantic import Field
 
 from engine.errors import InputError
 from engine.estimators.declaration import Options, Transfer, Use
+from engine.estimators.regression import Z95
 from engine.estimators.transfer import (
     area_option,
     chosen_area,
@@ -66,7 +67,7 @@ def _set_trips(transfer: Transfer, options: Options) -> Study:
         "fishery.anglers.trip_hours": fitted(transfer, hours.value, "lognormal", hours.se / hours.value)
     }
     if evenness and evenness.value and evenness.upper:
-        spread = np.log(evenness.upper / evenness.lower) / 3.92
+        spread = np.log(evenness.upper / evenness.lower) / (2 * Z95)
         values["fishery.anglers.catch_clumping"] = fitted(
             transfer, max(evenness.value, 0.05), "lognormal", spread
         )

@@ -20,6 +20,7 @@ from engine.estimators.wording import counted, with_interval
 _DAY_TYPES = {False: "Weekdays", True: "Weekends and holidays"}
 _TOTALS = {"caught": ("catch", "Catch"), "kept": ("harvest", "Harvest")}
 _DAY_LENGTHS = ("day_hours", "day length", "day_length", "daylength", "lofp")
+_NO_HARVEST = "Some interviews do not say how many fish were kept, so their harvest is not given."
 
 
 class EffortOptions(Options):
@@ -63,12 +64,27 @@ def prepare(sample: Sample, options: EffortOptions) -> None:
     first, last = pd.Timestamp(options.first_day or days.min()), pd.Timestamp(options.last_day or days.max())
     sample.drop((days < first) | (days > last), "the date is outside the season")
     if sample.kind == "creel":
-        complete_interviews(sample)
-        period = _named(sample, "period", "shift")
-        share = options.period_share or 1 / (sample.rows[period].nunique() if period else 1)
-        shifts = sample.rows.groupby("date")[period].transform("nunique").clip(lower=1) if period else 1
-        sample.rows = sample.rows.assign(_covered=np.minimum(share * shifts, 1))
-        return
+        _prepare_interviews(sample, options)
+    else:
+        _prepare_counts(sample, options)
+
+
+def _prepare_interviews(sample: Sample, options: EffortOptions) -> None:
+    before = len(sample.set_aside)
+    complete_interviews(sample)
+    if len(sample.set_aside) > before:
+        sample.warnings.append("The interviews set aside are missing from the totals, which so run low.")
+    period = _named(sample, "period", "shift")
+    share = options.period_share or 1 / (sample.rows[period].nunique() if period else 1)
+    shifts: pd.Series | int = 1
+    if period:
+        # A shift worked at one site covers none of the day at another.
+        days = sample.rows.groupby(["date", "site"] if "site" in sample.by else ["date"], dropna=False)
+        shifts = days[period].transform("nunique").clip(lower=1)
+    sample.rows = sample.rows.assign(_covered=np.minimum(share * shifts, 1))
+
+
+def _prepare_counts(sample: Sample, options: EffortOptions) -> None:
     sample.drop(~(sample.numbers("count") >= 0), "count is blank or negative")
     column = _named(sample, *_DAY_LENGTHS)
     if not (options.day_hours or column):
@@ -78,11 +94,19 @@ def prepare(sample: Sample, options: EffortOptions) -> None:
     sample.drop(~((hours > 0) & (hours <= 24)), "the length of the fishing day is not from 0 to 24 hours")
 
 
+def _kept_in_part(sample: Sample) -> bool:
+    """Whether some catches say how many fish were kept and others do not."""
+    blank = np.isnan(sample.numbers("kept")[sample.numbers("caught") > 0])
+    return bool(blank.any() and not blank.all())
+
+
 def _daily(sample: Sample) -> pd.DataFrame:
     """Each sampled day's estimated totals."""
     if sample.kind == "creel":
         columns = {"angler_hours": "effort", "caught": "caught", "kept": "kept"}
         whole = {new: sample.numbers(old) / sample.numbers("_covered") for old, new in columns.items()}
+        if _kept_in_part(sample):
+            sample.warnings.append(_NO_HARVEST)
         return pd.DataFrame(whole).dropna(axis=1).groupby(sample.rows["date"].to_numpy()).sum()
     if sample.has("site") and sample.rows["site"].nunique() > 1:
         raise InputError(
@@ -134,12 +158,18 @@ def _catch_from_interviews(
         )
     if interviews.has("site") and (interviews.rows["site"] == sample.group.get("site")).any():
         interviews.rows = interviews.rows[interviews.rows["site"] == sample.group["site"]]
+    elif interviews.has("site") and sample.group.get("site") is not None:
+        sample.warnings.append(
+            "No interview is from this site, so its catch rate is that of the other sites."
+        )
     if interviews.rows.empty:
         sample.warnings.append("No interview falls in this season, so there is no catch.")
         return []
     interviews.by = ("species",) if interviews.has("species") else ()
     complete_interviews(interviews)
     sample.warnings += [f"Interviews: {note}" for note in (*interviews.warnings, *interviews.set_aside)]
+    if _kept_in_part(interviews):
+        sample.warnings.append(_NO_HARVEST)
     values, effort_se = [], np.nan if effort.se is None else effort.se
     for at, rows in split(interviews.rows, interviews.by):
         for column, (parameter, label) in _TOTALS.items():

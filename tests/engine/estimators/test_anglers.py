@@ -106,3 +106,45 @@ def test_angler_counts_ask_for_the_day_length_and_both_kinds_of_day():
         estimate("creel-effort", COUNTS, "angler_counts")
     with pytest.raises(InputError, match="No weekends and holidays were sampled"):
         estimate("creel-effort", COUNTS[:3], "angler_counts", options={"day_hours": 10})
+
+
+@pytest.mark.parametrize("fault", [{"caught": np.nan}, {"kept": 9}])
+def test_a_catch_that_is_set_aside_does_not_return_as_zero(fault):
+    rows = INTERVIEWS.astype({"caught": float})
+    rows.loc[1, list(fault)] = list(fault.values())
+    char, trout = estimate("creel", rows).fits
+    assert (char["catch_rate"].value, trout["catch_rate"].value) == (4 / 20, 3 / 12)
+    assert estimate("creel", rows, by=[]).fits[0]["catch_rate"].value == 3 / 12
+
+
+def test_a_party_of_unknown_size_is_reported():
+    trips = pd.DataFrame({"anglers": [2, None, 3], "hours": 2, "caught": 1})
+    assert "1 party of unknown size counted as one angler." in estimate("creel", trips).warnings
+
+
+SHIFTS = pd.DataFrame(
+    [
+        (site, day, period, 5.0, 2, 1.0)
+        for day in COUNTS["date"].unique()
+        for site, period in (("Bridge", "am"), ("Falls", "pm"))
+    ],
+    columns=["site", "date", "period", "hours", "caught", "kept"],
+)
+
+
+def test_a_shift_at_one_site_does_not_cover_the_day_at_another():
+    assert [fit["effort"].value for fit in estimate("creel-effort", SHIFTS).fits] == [28 * 5 * 2] * 2
+
+
+@pytest.mark.parametrize(("blank", "warning"), [("kept", "harvest is not given"), ("hours", "run low")])
+def test_season_totals_say_what_a_blank_costs(blank, warning):
+    rows = SHIFTS.copy()
+    assert not estimate("creel-effort", rows).warnings
+    rows.loc[0, blank] = np.nan
+    assert any(warning in one for one in estimate("creel-effort", rows).warnings)
+
+
+def test_a_catch_rate_borrowed_from_other_sites_is_reported():
+    counts, tables = COUNTS.assign(site="Lake"), {"interviews": SHIFTS}
+    result = estimate("creel-effort", counts, "angler_counts", options={"day_hours": 10}, tables=tables)
+    assert any("that of the other sites" in one for one in result.warnings)

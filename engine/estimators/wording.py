@@ -29,7 +29,12 @@ def with_interval(value: "Value", unit: str | None = None) -> str:
 
 
 def percent(share: float) -> str:
-    return f"{share:.1%}" if 0 < abs(share) < 0.0995 else f"{share:.0%}"
+    """A share that is not exactly none or all never reads as 0% or 100%."""
+    if 1e-9 < share < 0.0005:
+        return "<0.1%"
+    if 0.9995 <= share < 1 - 1e-9:
+        return ">99.9%"
+    return f"{share:.1%}" if 0 < abs(share) < 0.0995 or 0.995 <= share < 0.9995 else f"{share:.0%}"
 
 
 def counted(number: float, thing: str, things: str = "") -> str:

@@ -24,6 +24,8 @@ def _set_growth(transfer: Transfer, options: Options) -> Study:
     _note_crowding(transfer, "growth")
     columns = {f"growth.{name}": drawn(transfer, name) for name in ("linf_mm", "k", "t0")}
     spread = fitted(transfer, min(transfer.fit["length_cv"].value, _WIDEST_CV))
+    if (cv := transfer.fit["length_cv"].value) > _WIDEST_CV:
+        transfer.notes.append(f"Lengths at one age vary by {cv:.0%}, which was cut to {_WIDEST_CV:.0%}.")
     maturity, linf = population_of(transfer).maturity.l50_mm, columns["growth.linf_mm"][0]
     if maturity and maturity.value > 0.9 * linf:
         transfer.notes.append(

@@ -35,6 +35,10 @@ def _exposure(sample: Sample) -> tuple[np.ndarray, str]:
         sizes = sample.numbers(column)
         if (sizes > 0).all() and np.ptp(sizes):
             return sizes / np.median(sizes), f", allowing for {column}"
+        if len(np.unique(sizes[sizes > 0])) > 1:
+            sample.warnings.append(
+                f"{column} differs and is missing for some counts, so the trend does not allow for it."
+            )
     return np.ones(len(sample.rows)), ""
 
 

@@ -77,3 +77,12 @@ def test_an_empty_site_and_a_short_series_are_explained():
     assert "Every count is zero" in empty.failure
     assert "2 years" in short.failure
     assert halving["change"].value == pytest.approx(-50, abs=0.01)
+
+
+def test_a_trend_says_when_it_cannot_allow_for_effort():
+    counts = pd.DataFrame(
+        {"year": range(2000, 2005), "count": [10, 20, 30, 40, 50], "effort": [1, 2, 3, 4, 5]}
+    )
+    assert estimate("trend", counts).fits[0]["change"].value == pytest.approx(0, abs=1e-3)
+    gapped = estimate("trend", counts.assign(effort=[1, 2, None, 4, 5]))
+    assert any("does not allow for it" in warning for warning in gapped.warnings)

@@ -12,6 +12,7 @@ from engine.study import Objective, Study
 from engine.study.metrics import METRIC_INDEX
 
 _ALIKE = 1e-9  # Values closer than this share of their size differ by rounding alone.
+_SIZE_OF_STOCK = ("abundance", "adults", "vulnerable", "eggs", "spr")
 
 DEFAULT_OBJECTIVES = (
     Objective(name="Risk of overfishing", metric="p_spr_below", direction="minimize", every_population=True),
@@ -22,6 +23,15 @@ DEFAULT_OBJECTIVES = (
 def objectives_of(study: Study) -> list[Objective]:
     """A study that states no objectives sets the risk to its weakest population against angling quality."""
     return study.objectives or list(DEFAULT_OBJECTIVES)
+
+
+def unwanted(study: Study) -> set[str]:
+    """The populations that an objective wants fewer of, such as an invader."""
+    return {
+        one.population
+        for one in study.objectives
+        if one.population and one.direction == "minimize" and one.metric in _SIZE_OF_STOCK
+    }
 
 
 def signs(objectives: Sequence[Objective]) -> Array:

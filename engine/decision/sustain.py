@@ -7,7 +7,7 @@ import numpy as np
 
 from engine.decision.amendments import with_effort_times
 from engine.decision.options import Options, measure, replicates_setting
-from engine.decision.scoring import objectives_of
+from engine.decision.scoring import unwanted
 from engine.decision.trials import Mean, Trial, check_work, mean_of, rule_hypotheses
 from engine.study import Study
 from engine.study.fields import Name, setting
@@ -60,13 +60,9 @@ class Ceilings:
 
 def sustainable_effort(study: Study, options: EffortOptions, mapper: Mapper = in_process) -> Ceilings:
     options.check(study)
-    unwanted = {
-        one.population
-        for one in objectives_of(study)
-        if one.direction == "minimize" and one.metric in ("abundance", "adults", "vulnerable", "eggs", "spr")
-    }
     everyone = study.fishery.population_names
-    populations = options.populations or [name for name in everyone if name not in unwanted] or everyone
+    wanted_stocks = [name for name in everyone if name not in unwanted(study)]
+    populations = options.populations or wanted_stocks or everyone
     watched = [measure(study, "effort"), *(measure(study, options.risk, name) for name in populations)]
     trial = Trial.of(study, watched, options.replicates)
 

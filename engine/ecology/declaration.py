@@ -10,6 +10,7 @@ from typing import Any
 from engine.errors import InputError
 from engine.estimators.declaration import Options
 from engine.estimators.result import Fit
+from engine.study.reading import suggest
 from engine.work import Mapper, in_process
 
 
@@ -41,7 +42,7 @@ def models() -> Mapping[str, Model]:
 
 def find_model(name: str) -> Model:
     if name not in models():
-        raise InputError(f"There is no model called {name!r}.", f"The models are: {', '.join(models())}.")
+        raise InputError(f"There is no model called {name!r}.", suggest(name, models()))
     return models()[name]
 
 

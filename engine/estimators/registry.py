@@ -3,7 +3,6 @@
 Modules whose names start with an underscore are not imported, so they may import JAX or statsmodels freely.
 """
 
-import difflib
 import functools
 import importlib
 import pkgutil
@@ -11,6 +10,7 @@ from collections.abc import Iterator, Mapping
 
 from engine.errors import InputError
 from engine.estimators.declaration import Method
+from engine.study.reading import suggest
 
 _FIRST_FAMILIES = ("Abundance", "Life history", "Recruitment", "Anglers", "Trends")
 
@@ -39,6 +39,4 @@ def methods() -> Mapping[str, Method]:
 def find_method(name: str) -> Method:
     if name in methods():
         return methods()[name]
-    near = difflib.get_close_matches(name, methods(), n=1)
-    mend = f"Did you mean {near[0]}?" if near else f"The methods are: {', '.join(methods())}."
-    raise InputError(f"There is no method called {name!r}.", mend)
+    raise InputError(f"There is no method called {name!r}.", suggest(name, methods()))

@@ -102,10 +102,6 @@ def is_clear(change: Mean, base: float | None) -> bool:
     return abs(change.value or 0) > max(2 * (change.se or 0), 1e-5 * abs(base or 0), 1e-8)
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
-
-
 def lowered(words: str) -> str:
     """For the middle of a sentence. An abbreviation keeps its capitals."""
     return words[:1].lower() + words[1:] if words[1:2].islower() else words

@@ -3,13 +3,14 @@
 from textwrap import wrap
 from typing import Any
 
-from app.charts.decision.parts import ERRORS, Chart, Reading, Table, Told, View, counted, threshold_words
+from app.charts.decision.parts import ERRORS, Chart, Reading, Table, Told, View, threshold_words
 from app.charts.decision.ranking import points
 from app.charts.theme import ACCENT, WARNING, figure, plain, regulation_colours, translucent
 from engine.decision import objectives_of
 from engine.decision.scoring import objective_weights
 from engine.decision.search import Point, Search
 from engine.decision.trials import Mean
+from engine.estimators.wording import counted
 from engine.study import Objective, Rule
 from engine.study.booklet import listed
 

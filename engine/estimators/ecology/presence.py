@@ -20,6 +20,7 @@ from engine.estimators.ecology._regression import (
     logistic,
     separates,
 )
+from engine.estimators.regression import Z95
 from engine.estimators.result import Fit, Table, Value
 from engine.estimators.sample import Sample
 from engine.estimators.wording import counted, rounded
@@ -187,7 +188,7 @@ def _response(
         )
         logit, reach = (
             rows @ model.coefficients,
-            1.96 * np.sqrt(np.einsum("ij,jk,ik->i", rows, model.covariance, rows)),
+            Z95 * np.sqrt(np.einsum("ij,jk,ik->i", rows, model.covariance, rows)),
         )
         lower, best, upper = (100 * scipy.special.expit(logit + shift) for shift in (-reach, 0, reach))
         layers += [

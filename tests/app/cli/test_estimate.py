@@ -77,7 +77,7 @@ def test_a_further_table(cli, file):
 @pytest.mark.parametrize(
     ("arguments", "text", "message"),
     [
-        (["carl-strub"], PASSES, "Did you mean carle-strub?"),
+        (["carl-strub"], PASSES, "Did you mean “carle-strub”?"),
         (["carle-strub", "--option", "alpha=0"], PASSES, "alpha: This should be greater than 0"),
         (["carle-strub", "--by", "colour"], PASSES, "colour"),
         (["carle-strub", "--size-classes", "big"], PASSES, "not a list of lengths"),

@@ -54,7 +54,7 @@ def test_the_stability_map_agrees_with_simulation_and_hands_out_its_rows():
 @pytest.mark.parametrize(
     ("name", "options", "words"),
     [
-        ("cycle", {}, "The models are"),
+        ("cycle", {}, "Did you mean “cycles”"),
         ("cycles", {"fecundty": 3}, "no option called"),
         ("cycles", {"crowding": 0}, "crowding"),
         ("cycles", {"fecundity": "nan"}, "finite"),

@@ -4,7 +4,6 @@ from typing import Any
 
 from dash import ALL, Input, Output, State, dcc, html
 
-from app.charts.decision.parts import counted
 from app.dashboard import ui
 from app.dashboard.callbacks import callback, clicked, remember, units
 from app.dashboard.editor.session import DRAFT, DRAFT_STATE, draft_of
@@ -20,6 +19,7 @@ from app.services.studies import StoredStudy
 from engine.decision.levers import check_space, size_of, space_of
 from engine.decision.tools import Tool, tool_named
 from engine.errors import InputError
+from engine.estimators.wording import counted
 
 OUTCOME = Output("decision-outcome", "children", allow_duplicate=True)
 VERBS = {

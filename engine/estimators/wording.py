@@ -11,7 +11,7 @@ def rounded(number: float | None, digits: int = 3) -> str:
     """To `digits` significant figures, never dropping digits before the decimal point."""
     if number is None or not math.isfinite(number):
         return "unknown"
-    if number == round(number):
+    if math.isclose(number, round(number), rel_tol=1e-12):  # A change of unit can leave 0.999999999.
         return f"{number:,.0f}"
     if abs(number) < 1e-4:
         return f"{number:.{digits - 1}e}"

@@ -7,10 +7,11 @@ import dash_mantine_components as dmc
 from dash import ALL, Input, Output, State, dcc, html
 
 from app.charts import declared, numbers
+from app.charts.sentences import in_units
 from app.charts.units import Units, quantity
 from app.dashboard import ui
 from app.dashboard.callbacks import callback, clicked, units
-from app.dashboard.estimates.view import MOST_ROWS, in_units
+from app.dashboard.estimates.view import MOST_ROWS
 from app.dashboard.page import Visit, address
 from app.services import estimate_uses, estimates, studies
 from app.services.context import Context, Permission

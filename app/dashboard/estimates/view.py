@@ -1,6 +1,5 @@
 """A result as a page shows it: the sentence, the warnings, the charts and the values."""
 
-import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -8,17 +7,13 @@ from dash import html
 
 from app.charts import declared
 from app.charts.numbers import MISSING
+from app.charts.sentences import in_units
 from app.charts.units import Units, shown
 from app.dashboard import ui
 from engine.estimators.result import Fit, Table, Value, group_name
 from engine.estimators.wording import rounded
 
 MOST_ROWS, _MOST_WARNINGS = 300, 4
-_NUMBER = r"\d[\d,]*(?:\.\d+)?"
-_MEASURE = re.compile(
-    rf"(?:{_NUMBER} to (?:under )?)?{_NUMBER} (?P<unit>mm|g|kg|km)\b"
-    rf"(?: \(95% interval {_NUMBER} to {_NUMBER}\))?"
-)
 
 
 def fit_view(fit: Fit, units: Units = "metric") -> list[Any]:
@@ -92,21 +87,6 @@ def cut_short(rows: int) -> Any:
         if rows > MOST_ROWS
         else None
     )
-
-
-def in_units(sentence: str, units: Units) -> str:
-    """A sentence with its lengths and weights, and their intervals, in the reader's units."""
-
-    def converted(measure: re.Match[str]) -> str:
-        display = shown(measure["unit"], units)
-        numbers = re.sub(
-            rf"{_NUMBER}(?![\d%])",
-            lambda n: rounded(float(n[0].replace(",", "")) * display.factor),
-            measure[0],
-        )
-        return re.sub(rf"\b{measure['unit']}\b", display.unit, numbers)
-
-    return sentence if units == "metric" else _MEASURE.sub(converted, sentence)
 
 
 def _figure(number: float | None, factor: float) -> str:

@@ -6,12 +6,13 @@ import dash_mantine_components as dmc
 from dash import Input, State, dcc, html
 
 from app.charts.estimates import headline, overview
+from app.charts.sentences import in_units
 from app.charts.units import Units, shown
 from app.dashboard import ui
 from app.dashboard.callbacks import callback, clicked, go_to, notify, redraw
 from app.dashboard.estimates.panel import ADDRESS, about
 from app.dashboard.estimates.use import use_section
-from app.dashboard.estimates.view import MOST_ROWS, cut_short, figures, fit_view, in_units, warnings_view
+from app.dashboard.estimates.view import MOST_ROWS, cut_short, figures, fit_view, warnings_view
 from app.dashboard.page import Page, Visit, address
 from app.services import estimates, surveys
 from app.services.context import Context, Permission

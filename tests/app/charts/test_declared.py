@@ -1,7 +1,7 @@
 import pytest
 
 from app.charts.declared import figure
-from app.dashboard.estimates.view import in_units
+from app.charts.sentences import in_units
 from engine.estimators.charts import Bars, Chart, Flows, HeatMap, Histogram, Points, fitted_curve
 
 

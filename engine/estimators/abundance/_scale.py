@@ -81,13 +81,18 @@ def _year(visit: _Visit) -> str:
     return next((str(label)[:4] for name, label in visit if name in _WHEN and label), "")
 
 
+def _alike(transfer: Transfer) -> list[Fit]:
+    """Every group of the estimate that is of the species and size classes chosen."""
+    kinds = {(fit.group.get("species"), fit.group.get(SIZE_CLASS)) for fit in transfer.fits}
+    return [f for f in transfer.estimate.fits if (f.group.get("species"), f.group.get(SIZE_CLASS)) in kinds]
+
+
 def _empty_visits(transfer: Transfer, chosen: set[_Visit]) -> int:
     """Visits in the same years at which none of these fish were caught, and which so have no group.
 
     They count only if the user took every visit that did catch some, and did not pick among the sites.
     """
-    kinds = {(fit.group.get("species"), fit.group.get(SIZE_CLASS)) for fit in transfer.fits}
-    alike = [f for f in transfer.estimate.fits if (f.group.get("species"), f.group.get(SIZE_CLASS)) in kinds]
+    alike = _alike(transfer)
     years = {_year(visit) for visit in chosen}
     if any(
         _year(visit) in years and visit not in chosen
@@ -96,6 +101,14 @@ def _empty_visits(transfer: Transfer, chosen: set[_Visit]) -> int:
         return 0
     usable = _by_visit([fit for fit in transfer.estimate.fits if not fit.failure], "N")
     return sum(_year(visit) in years for visit in usable.keys() - _by_visit(alike, "N").keys())
+
+
+def _note_failed_visits(transfer: Transfer, chosen: set[_Visit]) -> None:
+    """Pages do not offer a group that failed, so the user may not know that it is missing."""
+    failed = [fit for fit in _alike(transfer) if fit.failure and fit not in transfer.fits]
+    years = {_year(visit) for visit in chosen}
+    if missing := sum(_year(visit) in years for visit in _by_visit(failed, "N")):
+        transfer.notes.append(f"This leaves out {counted(missing, 'visit')} with no estimate.")
 
 
 def _variance(value: Value) -> float:
@@ -123,6 +136,7 @@ def observed_total(transfer: Transfer, options: ScaleOptions) -> tuple[float, fl
         raise InputError(
             "None of these groups has fish and an estimate with an upper limit.", "Choose others."
         )
+    _note_failed_visits(transfer, set(visits))
     measured = sum(_variance(value) for values in usable for value in values)
     if parameter == "N":
         sites = [tuple(label for label in visit if label[0] not in _WHEN) for visit in visits]

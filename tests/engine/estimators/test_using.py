@@ -125,6 +125,12 @@ def test_scale_matches_the_size_class_and_counts_sites_without_the_species_as_ze
         used(study, result, groups=[1, 2])
 
 
+def test_a_site_that_failed_is_reported_as_missing_from_the_total(study):
+    table = pd.DataFrame({"site": list("AAABB"), "pass": [1, 2, 3, 1, 3], "catch": [77, 50, 37, 30, 8]})
+    notes = used(study, estimate("carle-strub", table), groups=[0]).notes
+    assert "This leaves out 1 visit with no estimate." in notes
+
+
 def test_pooled_sites_set_the_scale_of_a_fishery_with_several_areas():
     fraser, table = load_example("upper-fraser"), passes_table([77, 50, 37], [38, 26, 12])
     result = estimate("pooled-removal", table)

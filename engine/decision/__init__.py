@@ -6,7 +6,8 @@ from engine.decision.information import Information, InformationOptions, value_o
 from engine.decision.maps import Map, MapOptions, metric_map
 from engine.decision.per_recruit import PerRecruit, PerRecruitOptions, per_recruit_curves
 from engine.decision.previews import preview
-from engine.decision.ranking import Ranking, years_to_recovery
+from engine.decision.ranking import Ranking
+from engine.decision.recovery import years_to_recovery
 from engine.decision.results import Figure, Results, Series
 from engine.decision.scoring import Scale, objectives_of
 from engine.decision.search import Search, SearchOptions, search_regulations

@@ -7,12 +7,13 @@ from typing import Any
 
 import numpy as np
 
+from engine.decision.recovery import years_to_recovery
 from engine.decision.results import Results
 from engine.decision.scoring import Cells, Scale, dominance, goodness, misses, ranked, signs
 from engine.decision.trials import jackknife_error, known, leave_one_out
 from engine.errors import InputError
 from engine.projection.arrays import Array
-from engine.study import EXPECTED, Objective
+from engine.study import Objective
 from engine.study.reading import suggest
 
 
@@ -168,33 +169,6 @@ class Ranking:
         good = values * sign
         regret = np.fmax.reduce(good, axis=1) - good[:, at]
         return known(good[:, at].min() * sign), known(regret.max()), known(self._weights @ regret)
-
-
-@dataclass(frozen=True)
-class Recovery:
-    """The first year from which a metric stays at or above a level. 0 is already; None is not in this run."""
-
-    years: int | None  # In the median future.
-    soonest: int | None  # In a good future and in a poor one: the 90% and 10% quantiles of each year.
-    latest: int | None
-
-
-def years_to_recovery(
-    results: Results,
-    regulation: str,
-    population: str,
-    level: float,
-    metric: str = "spr",
-    hypothesis: str = EXPECTED,
-) -> Recovery:
-    series = results.series(metric, regulation, hypothesis, population=population)
-
-    def first_year(values: Array) -> int | None:
-        below = np.flatnonzero(~(values >= level))
-        year = int(below[-1]) + 1 if len(below) else 0
-        return year if year < len(values) else None
-
-    return Recovery(first_year(series.q50), first_year(series.q90), first_year(series.q10))
 
 
 def _error(values: Array, replicates: int | None = None) -> float | None:

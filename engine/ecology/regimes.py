@@ -1,6 +1,6 @@
 """Names the long-run behaviour of the cohort model, by the mechanisms of Paul (2000), section 5.2.4.
 
-Paul drew his regimes by eye. The thresholds here are ours.
+Paul drew his regimes by eye. The thresholds here are assumed.
 """
 
 from dataclasses import dataclass
@@ -31,7 +31,6 @@ class Behaviour:
     regime: str
     variation: float | None = None
     period_years: float | None = None
-    adult_period_years: float | None = None
 
 
 def period(series: Floats) -> float | None:
@@ -70,7 +69,7 @@ def classify(history: History, run: int = 0) -> Behaviour:
     else:
         failures = np.nanmin(survival) < LOST_WINTER * np.nanmax(survival)
         regime = DOMINANCE if failures or variation > SPIKY_ABOVE else SUPPRESSION
-    return Behaviour(regime, variation, period(yearlings), adult_period)
+    return Behaviour(regime, variation, period(yearlings))
 
 
 def classify_runs(task: tuple[Stream, list[tuple[float, float]], int]) -> list[Behaviour]:

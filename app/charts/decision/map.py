@@ -32,11 +32,10 @@ def tell(found: Map, view: View) -> Told:
     ]
     if not cells:
         sentence = f"{reading.name} has no value anywhere on this map: nothing is caught."
-    elif (low := min(cells, key=lambda cell: cell[0]))[0] == (high := max(cells, key=lambda cell: cell[0]))[
-        0
-    ]:
-        sentence = f"{reading.name} is {reading.amount(low[0])} all over this map."
+    elif len({value for value, _ in cells}) == 1:
+        sentence = f"{reading.name} is {reading.amount(cells[0][0])} all over this map."
     else:
+        low, high = min(cells, key=lambda cell: cell[0]), max(cells, key=lambda cell: cell[0])
         sentence = (
             f"{reading.name} runs from {reading.amount(low[0])}, at {low[1]}, "
             f"to {reading.amount(high[0])}, at {high[1]}."

@@ -18,7 +18,8 @@ from app.charts.numbers import MISSING, number, odds, percent
 from app.charts.theme import figure, plain
 from app.charts.units import Units
 from engine.decision import Ranking, years_to_recovery
-from engine.decision.ranking import Outcome, Recovery, Standing
+from engine.decision.ranking import Outcome, Standing
+from engine.decision.recovery import Recovery
 from engine.decision.scoring import objective_weights
 from engine.decision.trials import Mean
 from engine.study.booklet import listed

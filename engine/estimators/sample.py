@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from engine.errors import InputError
 from engine.estimators.result import SetAside
 from engine.work import Mapper, in_process
 
@@ -37,6 +38,14 @@ class Sample:
     def has(self, column: str) -> bool:
         """Whether the column is there and holds anything."""
         return column in self.rows and bool(self.rows[column].notna().any())
+
+    def require(self, *columns: str) -> None:
+        """Refuse a survey without these columns, while keeping the rows in which they are blank."""
+        if absent := [column for column in columns if not self.has(column)]:
+            raise InputError(
+                f"This method needs {' and '.join(absent)}, which this survey does not have.",
+                "If the file holds it under another name, say which column that is.",
+            )
 
     def numbers(self, column: str) -> np.ndarray:
         """A column as floats: NaN where it is blank, absent or not a number."""

@@ -51,10 +51,7 @@ def lacks_passes(sample: Sample) -> str:
 
 def prepare_passes(sample: Sample, options: PassOptions, longest_gap_days: int = 7) -> None:
     """Note on every row how many passes its visit had, which rows of other species may be all that shows."""
-    needed = "pass" if sample.kind == "fish" else "catch"
-    if not sample.has(needed):
-        mend = "If the file holds it under another name, say which column that is."
-        raise InputError(f"This method needs {needed}, which this survey does not have.", mend)
+    sample.require("pass" if sample.kind == "fish" else "catch")
     if sample.kind == "fish" and (sample.numbers("recaptured") > 0).any():
         sample.warnings.append("Some fish are recaptures. If fish were put back between passes, use chapman.")
     number_runs(sample, "pass")

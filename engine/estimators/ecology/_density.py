@@ -7,6 +7,7 @@ from pydantic import Field
 from engine.errors import InputError
 from engine.estimators.declaration import Options
 from engine.estimators.sample import Sample
+from engine.estimators.wording import counted
 
 AXIS = "Effective density (mm² of squared length a m²)"
 VISIT = ["site", "year"]
@@ -38,18 +39,9 @@ class DensityOptions(AgeOptions):
     )  # fmt: skip
 
 
-def require(sample: Sample, *columns: str) -> None:
-    """Refuse a survey without these columns, while keeping the rows in which they are blank."""
-    if absent := [column for column in columns if not sample.has(column)]:
-        raise InputError(
-            f"This method needs {' and '.join(absent)}, which this survey does not have.",
-            "If the file holds it under another name, say which column that is.",
-        )
-
-
 def with_ages(sample: Sample, options: AgeOptions) -> None:
     """Age the fish that have none by their length, if the options say how."""
-    require(sample, "length_mm")
+    sample.require("length_mm")
     if options.age_breaks_mm:
         length, age = sample.numbers("length_mm"), sample.numbers("age")
         by_length = np.searchsorted(sorted(options.age_breaks_mm), length, side="right")
@@ -87,6 +79,11 @@ def add_densities(sample: Sample, options: DensityOptions, visit: list[str]) -> 
     if not (area > 0).any():
         raise InputError(
             "A density needs the area sampled, which this survey lacks.", "Give the option area_m2."
+        )
+    if mixed := int((rows.groupby(visit)["area_m2"].nunique() > 1).sum()):
+        sample.warnings.append(
+            f"The area differs within {counted(mixed, 'visit')}, and the largest was used. "
+            "If the rows are of separate reaches, give each its own site."
         )
     age, length = sample.numbers("age"), sample.numbers("length_mm")
     rows["juvenile"] = ~((age < options.youngest_age) | (age > options.oldest_age))

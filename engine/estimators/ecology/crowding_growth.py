@@ -55,11 +55,11 @@ def _lacks(survey: Sample) -> str:
 def prepare(sample: Sample, options: GrowthOptions) -> None:
     recur = sample.has("tag") and sample.has("date") and sample.rows["tag"].dropna().duplicated().any()
     if options.growth_from == "tags" or (options.growth_from == "auto" and recur):
-        density.require(sample, "tag", "date", "length_mm")
+        sample.require("tag", "date", "length_mm")
         sample.drop(sample.rows["date"].isna(), "date is blank")
         density.add_densities(sample, options, ["site", "date"])
     else:
-        density.require(sample, "year")
+        sample.require("year")
         sample.drop(sample.rows["year"].isna(), "year is blank")
         density.prepare_years(sample, options)
 

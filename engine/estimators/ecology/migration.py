@@ -7,7 +7,6 @@ from engine.ecology.questions import BERNARD, TRIBUTARY
 from engine.estimators.charts import Bars, Chart, Layer
 from engine.estimators.declaration import Method
 from engine.estimators.ecology import _trap as trap
-from engine.estimators.ecology._density import require
 from engine.estimators.ecology._trap import Run, TrapOptions
 from engine.estimators.result import DRAWS, Fit, Table, Value
 from engine.estimators.sample import Sample
@@ -17,7 +16,7 @@ MOSTLY_FILLED = 0.25
 
 
 def prepare(sample: Sample, _: TrapOptions) -> None:
-    require(sample, "count", "direction")
+    sample.require("count", "direction")
     rows = trap.with_trap_days(sample.rows, sample.rows)
     sample.rows = rows[pd.to_numeric(rows["count"]) != 0]  # An empty check names no species.
 

@@ -4,10 +4,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from app.charts.numbers import MISSING, change, number, percent
+from app.charts.numbers import MISSING, change, change_in_points, number, percent
 from app.charts.units import Units, shown
 from engine.decision import Results
 from engine.decision.results import Figure
+from engine.decision.scoring import unwanted
 from engine.study import CURRENT, EXPECTED, METRICS, Study
 from engine.study.booklet import listed
 
@@ -63,17 +64,6 @@ def amount(metric: str, value: float | None, units: Units = "metric") -> str:
 def unit_of(metric: str, units: Units = "metric") -> str:
     unit = METRICS[metric].unit
     return "" if unit == "share" else shown(unit, units).unit
-
-
-def unwanted(study: Study) -> set[str]:
-    """The populations that an objective wants fewer of, such as an invader."""
-    return {
-        objective.population
-        for objective in study.objectives
-        if objective.population
-        and objective.direction == "minimize"
-        and objective.metric in _OF_THE_STOCK[:5]
-    }
 
 
 def direction(study: Study, metric: str, population: str | None = None) -> int:
@@ -215,8 +205,7 @@ def _change(metric: str, now: Figure, then: Figure, units: Units) -> str:
     if then.change is None:
         return MISSING
     if METRICS[metric].unit == "share":
-        points = change(then.change).removesuffix("%")
-        return f"{points} point{'s' * (points[1:] != '1')}"
+        return change_in_points(then.change)
     if not now.value or then.change > 5 * now.value:  # A percentage of next to nothing says nothing.
         return f"+{amount(metric, then.change, units)}"
     return change(then.change / now.value)

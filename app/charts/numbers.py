@@ -37,6 +37,12 @@ def change(relative: float | None) -> str:
     return "0%" if points == 0 else f"{points:+,}%".replace("-", "−")
 
 
+def change_in_points(difference: float) -> str:
+    """The difference between two shares: +12 points."""
+    points = change(difference).removesuffix("%")
+    return f"{points} point{'s' * (points[1:] != '1')}"
+
+
 def span(lower: float | None, upper: float | None, digits: int = 3) -> str:
     return f"{number(lower, digits)} to {number(upper, digits)}"
 

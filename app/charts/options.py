@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from app.charts import findings
-from app.charts.numbers import MISSING, change, odds
+from app.charts.numbers import MISSING, change, change_in_points, odds
 from app.charts.theme import CURRENT, PALETTE
 from app.charts.units import Units, quantity
 from app.reports.spreadsheets import Table
@@ -119,8 +119,7 @@ def _difference(objective: Objective, value: float | None, now: float | None) ->
     if value is None or now is None:
         return ""
     if METRICS[objective.metric].unit == "share":
-        points = change(value - now).removesuffix("%")
-        return f"{points} point{'s' * (points[1:] != '1')}"
+        return change_in_points(value - now)
     return change(value / now - 1) if 0 < value <= 6 * now or (now and not value) else ""
 
 

@@ -13,6 +13,7 @@ from pydantic import Field
 
 from engine.errors import InputError
 from engine.estimators.declaration import Method
+from engine.estimators.regression import Z95
 from engine.estimators.result import DRAWS, Fit, Table, Value
 from engine.estimators.sample import Sample
 from engine.estimators.sheets import listed
@@ -33,7 +34,6 @@ from engine.estimators.tagging.values import (
 )
 from engine.estimators.wording import with_interval
 
-_Z = 1.959964
 _FEW_RECAPTURES = 7
 
 
@@ -103,7 +103,7 @@ def _abundance(
         return value.model_copy(update={"lower": caught, "se": None})
     spread = np.sqrt(np.log1p((se / (estimate - caught)) ** 2))
     lower, upper, *draws = caught + (estimate - caught) * np.exp(
-        spread * np.r_[-_Z, _Z, rng.normal(size=DRAWS)]
+        spread * np.r_[-Z95, Z95, rng.normal(size=DRAWS)]
     )
     return Value(**value.model_dump() | {"lower": lower, "upper": upper, "draws": np.round(draws, 2)})
 
@@ -111,7 +111,7 @@ def _abundance(
 def _rate(parameter: str, occasion: str | int, estimate: float, se: float) -> Value:
     value = Value(parameter=parameter, at={"occasion": occasion}, value=estimate, se=se or None)
     if value.value is not None and value.se:
-        spread = np.exp(_Z * se / estimate)
+        spread = np.exp(Z95 * se / estimate)
         value.lower = float(min(estimate / spread, 1))
         value.upper = float(estimate * spread if estimate > 1 else min(estimate * spread, 1))
     if estimate > 1:

@@ -16,13 +16,12 @@ from pydantic import Field
 from engine.errors import InputError
 from engine.estimators.charts import Chart, Line, Points
 from engine.estimators.declaration import Method, Options
+from engine.estimators.regression import Z95
 from engine.estimators.result import DRAWS, Fit, Value
 from engine.estimators.sample import Sample
 from engine.estimators.tagging.options import FAMILY
 from engine.estimators.tagging.uses import SET_SCALE
 from engine.estimators.wording import counted, percent, with_interval
-
-_Z = 1.959964
 
 
 class YearlyMarkOptions(Options):
@@ -130,7 +129,7 @@ def fit(sample: Sample, options: YearlyMarkOptions) -> Fit:
     best = numbers[heights.argmax()]
     # The signed root of the deviance is close to standard normal, which gives both the limits and the draws.
     root = np.sign(numbers - best) * np.sqrt(2 * (heights.max() - heights))
-    lower, upper, *draws = np.interp(np.r_[-_Z, _Z, sample.rng.normal(size=DRAWS)], root, numbers)
+    lower, upper, *draws = np.interp(np.r_[-Z95, Z95, sample.rng.normal(size=DRAWS)], root, numbers)
     if not recaptures:
         return Fit(
             values=[Value(parameter="N", unit="fish", lower=lower)],

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import scipy
 
+from engine.estimators.regression import Z95
 from engine.estimators.tagging.design import Design
 from engine.estimators.tagging.likelihood import Releases, log_likelihood
 
@@ -110,7 +111,7 @@ class Maximum:
         """Wald on the logit scale, as in MARK; for phi or p at 0 or 1, where that fails, by profile."""
         value = self.estimates[position]
         if not self.at_edge[position]:
-            half = 1.959964 * self.se[position] / (value * (1 - value))
+            half = Z95 * self.se[position] / (value * (1 - value))
             return scipy.special.expit(scipy.special.logit(value) - half), scipy.special.expit(
                 scipy.special.logit(value) + half
             )

@@ -8,6 +8,7 @@ from pydantic import Field
 from engine.errors import InputError
 from engine.estimators.declaration import Options, Transfer, Use
 from engine.estimators.matching import factor_to_match
+from engine.estimators.regression import Z95
 from engine.estimators.sheets import listed
 from engine.estimators.transfer import area_option, chosen_area, fitted, population_of, set_jointly
 from engine.projection.today import Today
@@ -117,7 +118,7 @@ def _set_scale(transfer: Transfer, options: MarkScaleOptions) -> Study:
         mend = f"Choose one of: {listed(found, 30)}." if any(found) else "See the estimate's warnings."
         raise InputError("There is no such estimate with an upper limit.", mend, "occasion")
     number = found[options.occasion] if options.occasion else list(found.values())[-1]
-    spread = np.log(number.upper / number.lower) / (2 * 1.96)
+    spread = np.log(number.upper / number.lower) / (2 * Z95)
     stocks, area = (
         targets(transfer, options.whole_species),
         options.area and chosen_area(transfer, options.area),

@@ -25,7 +25,7 @@ from engine.estimators.abundance.carle_strub import best_whole
 from engine.estimators.charts import Chart, Histogram, Line, Points
 from engine.estimators.declaration import Method
 from engine.estimators.grouping import find_column, split
-from engine.estimators.regression import chi_square_p
+from engine.estimators.regression import Z95, chi_square_p
 from engine.estimators.result import Fit, Table, Value, group_name
 from engine.estimators.sample import Sample
 from engine.estimators.wording import counted, percent
@@ -121,10 +121,18 @@ def _read_sites(
             removal.check_counts(found.catches)
             if options.habitat and not site.has("_habitat"):
                 raise InputError(f"{options.habitat} is not a number here, so the site was left out.")
+            rise = removal.rise(found.catches) if len(found.catches) > 1 and found.catches.any() else -np.inf
+            if rise > Z95:  # No capture probability explains this, and one near 0 would distort every site.
+                least = found.catches.sum()
+                raise InputError(
+                    f"The catch did not decline ({removal.listed(found.catches)}) but clearly rose, so the "
+                    f"site has no estimate and was left out of the pooling and the total. "
+                    f"It held at least {least:,.0f} fish."
+                )
             labels.append(at)
             passes.append(found)
             habitats.append(np.nanmean(site.numbers("_habitat")) if options.habitat else 0.0)
-            if len(found.catches) > 1 and found.catches.any() and removal.rise(found.catches) >= 0:
+            if rise >= 0:
                 caught = removal.listed(found.catches)
                 site.warnings.append(
                     f"The catch did not decline ({caught}); its estimate rests on the other sites."
@@ -164,10 +172,12 @@ def fit(sample: Sample, options: PooledOptions) -> Fit:
         )
     if np.median(draws.mean) < 0.3:
         warnings.append("Capture probability is low, where this method runs low. Rely on the intervals.")
+    left_out = f" That leaves out {counted(len(failed), 'site visit')} with no estimate." if failed else ""
     return Fit(
         values=[*values, *failed, *_shared_values(pooled, draws, options, spread)],
         sentence=f"About {pooled.numbers.sum():,.0f} fish over {len(passes):,} site visits, where "
-        f"{sites.caught.sum():,.0f} were caught; a first pass took {percent(mean)} of the fish on average.",
+        f"{sites.caught.sum():,.0f} were caught; a first pass took {percent(mean)} of the fish on average."
+        + left_out,
         warnings=warnings,
         charts=_charts(numbers, sites, draws),
         tables=_test_table(pooled, options),

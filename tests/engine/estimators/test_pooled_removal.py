@@ -103,3 +103,13 @@ def test_intervals_cover_the_truth_where_the_estimates_run_low():
     sites = [removal_catches(rng, 50, chance) for chance in rng.uniform(0.2, 0.4, 21 * 20)]
     table = passes_table(*sites, species=np.repeat(range(20), 21 * 3))
     assert 0.9 <= coverage(estimate("pooled-removal", table), "N", 50) <= 0.995
+
+
+def test_a_site_whose_catch_clearly_rose_has_no_estimate_and_moves_no_other():
+    sites = simulated(sites=6)
+    fit, without = pooled(passes_table(*sites, [90, 80, 200])), pooled(passes_table(*sites))
+    assert fit.get("N", site="S0006").value is None
+    assert any("S0006: The catch did not decline" in text and "370" in text for text in fit.warnings)
+    assert numbers(fit)[:6] == pytest.approx(numbers(without))
+    assert fit["mean_p"].value == without["mean_p"].value
+    assert fit.sentence == f"{without.sentence} That leaves out 1 site visit with no estimate."

@@ -76,11 +76,13 @@ def typical(column: Column) -> float:
 
 
 def in_classes(lengths: Column | None) -> bool:
-    """Whether there are no lengths, or they step evenly down the table as classes do."""
+    """Whether there are no lengths, or they are ranges, or step evenly down the table as classes do."""
     if lengths is None:
         return True
     values = lengths.map(lambda text: (numbers.midpoint(text) or numbers.parse(text) or (np.nan,))[0], float)
-    steps = np.diff(values[~np.isnan(values)])
+    if lengths.share(numbers.midpoint) > 0.5:
+        return True
+    steps = np.diff(values[~np.isnan(values)]).round(6)
     return bool(len(steps)) and np.median(steps) > 0 and bool(np.mean(steps == np.median(steps)) >= 0.6)
 
 
@@ -205,7 +207,7 @@ def _fits(concept: str, sense: Sense, column: Column) -> bool:
         return False
     if holds == "identifiers":  # A column of yes and no says only whether a fish had a tag.
         return len(column.sample) > 3 or any(cells.flag(text) is None for text in column.sample)
-    if concept == "count" and sense.rank > 0 and _counts_up(column):
+    if concept == "count" and sense.rank > 0 and counts_up(column):
         return False
     test = _CELL_TESTS[holds]
     if holds == "dates" and sense.closeness == EXACT and sense.rank == 0:
@@ -215,7 +217,7 @@ def _fits(concept: str, sense: Sense, column: Column) -> bool:
     return column.share(lambda text: test(text) or cells.is_total(text)) >= 0.5 and column.share(test) > 0
 
 
-def _counts_up(column: Column) -> bool:
+def counts_up(column: Column) -> bool:
     """Such a column numbers the fish, and does not count them."""
     values = column.take(np.arange(min(200, len(column.codes)))).map(numbers.bare_value, float)
     values = values[~np.isnan(values)]

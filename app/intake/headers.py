@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cache, lru_cache
 
 from app.intake import units
+from app.intake.multipliers import without_multiplier
 from app.intake.vocabulary import entries, load, meaning, squash, tokens, words
 
 EXACT, NEARLY, LOOSE = 3, 2, 1
@@ -59,6 +60,20 @@ def _whole_name(spelling: str, closeness: int) -> dict[str, Sense]:
 @lru_cache(maxsize=10_000)
 def senses(header: str) -> dict[str, Sense]:
     """The concepts of the vocabulary that this header could name."""
+    header = without_multiplier(header)
+    if not is_cumulative(header):
+        return _senses(header)
+    rest = " ".join(part for part in tokens(header) if part not in words("cumulative"))
+    is_catch = not rest or not {"catch", "count"}.isdisjoint(_senses(rest))
+    return {"cumulative_catch": Sense(NEARLY)} if is_catch else _senses(header)
+
+
+def is_cumulative(header: str) -> bool:
+    parts = tokens(header)
+    return not words("cumulative").isdisjoint(parts) or parts[-2:] in (("so", "far"), ("to", "date"))
+
+
+def _senses(header: str) -> dict[str, Sense]:
     header = (
         " ".join(meaning("misspelt", word) or word for word in tokens(header))
         if _is_misspelt(header)

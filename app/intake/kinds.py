@@ -89,8 +89,9 @@ _KINDS = (
     ),
     Kind(
         "passes", "Removal passes", "a removal pass",
-        (SITE, DATE, YEAR, SPECIES, PASS, CATCH, EFFORT, _role("escaped", "Seen to escape", "amount"),
-         REACH, AREA),
+        (SITE, DATE, YEAR, SPECIES, PASS,
+         _role("catch", "Catch", "amount", "catch count kept cumulative_catch"),
+         EFFORT, _role("escaped", "Seen to escape", "amount"), REACH, AREA),
         required=("catch",), helpers=(*MONTH_DAY, WIDTH), amount="catch",
         keys=("site", "date", "year", "species", "pass"),
     ),

@@ -7,10 +7,12 @@ import numpy as np
 from app.intake import dates, headers, numbers, species
 from app.intake.clues import Clues, in_classes
 from app.intake.findings import Findings, listing
+from app.intake.frequencies import frequency_column
 from app.intake.headers import LOOSE, NEARLY
 from app.intake.kinds import Kind, Role
 from app.intake.recognise import occasion_spread
 from app.intake.spreads import Spread, chosen_spread
+from app.intake.sums import add_sum, pounds_and_ounces
 from app.intake.table import Column, Table
 from app.intake.vocabulary import squash, words
 
@@ -66,7 +68,7 @@ def plan_columns(kind: Kind, clues: Clues, findings: Findings) -> Plan:
         plan.columns = dict(three) | plan.columns
     if kind.name == "angler_counts" and not (plan.fills("count") or clues.has(*kind.roles["count"].concepts)):
         places = [header for header in clues.table.columns if squash(header) in words("angler_places")]
-        plan.columns |= {"count": _add_sum(clues.table, places, findings)} if places else {}
+        plan.columns |= {"count": add_sum(clues.table, places, findings)} if places else {}
     # Parts of a date go first: "Day" and "Tag" mean something else only where no month stands beside them.
     parts = ("month", "day") if clues.has("month") and clues.has("year") and clues.has("day") else ()
     for role in sorted(kind.roles.values(), key=lambda role: role.name not in parts):
@@ -77,6 +79,13 @@ def plan_columns(kind: Kind, clues: Clues, findings: Findings) -> Plan:
             and (role.name in parts or role.name not in ("month", "day"))
         ):
             _recognise(role, plan, clues, findings)
+    if "weight_g" in kind.roles and "weight_g" not in plan.refused:
+        chosen = any(kind.role(name).name == "weight_g" for name in findings.choices.columns)
+        if weight := pounds_and_ounces(clues.table, plan.columns.get("weight_g"), chosen, findings):
+            plan.columns["weight_g"] = weight
+    uncounted = kind.name == "fish" and not plan.fills("count") and "count" not in plan.refused
+    if uncounted and (count := frequency_column(plan.columns, clues, findings)):
+        plan.columns["count"] = count
     _ask_for_missing(plan, clues, findings)
     return plan
 
@@ -97,27 +106,20 @@ def _follow_user(plan: Plan, table: Table, findings: Findings) -> None:
                 names, (others if plan.kind.name == "counts" else "species") if by_name else axes[0]
             )
         else:
-            plan.columns[role] = _add_sum(table, [part.strip() for part in text.split("+")], findings)
+            plan.columns[role] = add_sum(table, [part.strip() for part in text.split("+")], findings)
     for name, value in findings.choices.constants.items():
         role, header = plan.kind.role(name).name, f"always {value}"
         table.columns[header] = Column.constant(header, value, len(table))
         plan.columns[role] = header
 
 
-def _add_sum(table: Table, names: list[str], findings: Findings) -> str:
-    columns = [table.column(name) for name in names]
-    parts = []
-    for column in columns:
-        mark = numbers.decimal_mark(column, table, findings, counted=False)
-        parts.append(column.map(lambda text, mark=mark: numbers.bare_value(text, mark), float))  # type: ignore[misc]
-        findings.doubt(
-            table.rows[np.isnan(parts[-1]) & column.filled],
-            f'Text in "{column.header}" adds nothing to the sum',
-        )
-    total = np.where(np.isnan(parts).all(axis=0), np.nan, np.nansum(parts, axis=0))
-    header = "+".join(column.header for column in columns)
-    table.columns[header] = Column.of(header, ("" if np.isnan(value) else f"{value:.12e}" for value in total))
-    return header
+def _has_classes(clues: Clues) -> bool:
+    """Beside a column for each year, lengths need only rise: empty classes are often left out."""
+    lengths = clues.first("length")
+    if lengths is None or in_classes(lengths):
+        return True
+    values = lengths.map(numbers.bare_value, float)
+    return "year" in clues.spreads and bool((np.diff(values[~np.isnan(values)]) > 0).all())
 
 
 def _spread(kind: Kind, clues: Clues) -> Spread | None:
@@ -128,7 +130,7 @@ def _spread(kind: Kind, clues: Clues) -> Spread | None:
         spreads.setdefault("pass", spreads["occasion"].along("pass"))
     if "year" in spreads:
         spreads["year_class"] = spreads["year"].along("year_class")
-    if kind.name == "fish" and (clues.has("weight", "tag") or not in_classes(clues.first("length"))):
+    if kind.name == "fish" and (clues.has("weight", "tag") or not _has_classes(clues)):
         return None
     if "site" in spreads and kind.name in ("counts", "passes"):
         return spreads["site"]

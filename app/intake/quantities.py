@@ -10,6 +10,7 @@ from app.intake import cells, headers, numbers, sizes, units
 from app.intake.draft import Draft
 from app.intake.findings import listing
 from app.intake.kinds import Role
+from app.intake.multipliers import multiplier
 from app.intake.table import Column
 from app.intake.vocabulary import spellings, tokens, words
 
@@ -45,9 +46,9 @@ def read_quantities(draft: Draft, roles: list[Role]) -> None:
 
 def _read(draft: Draft, role: Role, chosen_unit: str | None) -> Quantity:
     column = draft.sources[role.name]
-    mark = numbers.decimal_mark(
-        column, draft.table, draft.findings, counted=role.form == "amount" and not role.unit
-    )
+    times = max(multiplier(column.header), multiplier(column.above)) if role.form == "amount" else 1
+    counted = role.form == "amount" and not role.unit and times == 1
+    mark = numbers.decimal_mark(column, draft.table, draft.findings, counted=counted)
     in_classes = role.name == "length_mm" and column.share(numbers.midpoint) > 0.5
     if in_classes:
         draft.findings.note(f'"{column.header}" holds classes, and each was read as its middle.')
@@ -63,6 +64,9 @@ def _read(draft: Draft, role: Role, chosen_unit: str | None) -> Quantity:
     ]
     _report_text(draft, role, column, values, np.array(marks, object)[column.codes])
     _blank_impossible(draft, role, column, values)
+    if times > 1:
+        values = np.round(values * times, 6)
+        draft.findings.note(f'"{column.header}" was multiplied by {times:,}, as its header says.')
     row_units = np.array(own_units, object)[column.codes]
     if not role.unit:
         return Quantity(role, values, row_units, None)

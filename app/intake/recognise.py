@@ -129,6 +129,7 @@ def possible_kinds(clues: Clues) -> list[str]:
         ("catch_effort", amount and fished and (seasonal or has("vulnerable")) and not lengths),
         ("creel", _looks_like_interviews(clues)),
         ("passes", has("pass") and amount and not lengths and (not has("weight") or _in_batches(clues))),
+        ("passes", has("pass") and has("cumulative_catch") and not lengths),
         ("detections", has("tag") and dated and _has_receivers(clues)),
         ("fish", measured),
         ("angler_counts", _looks_like_angler_counts(clues)),

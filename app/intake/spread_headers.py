@@ -3,6 +3,7 @@
 from functools import lru_cache
 
 from app.intake import dates, headers, species
+from app.intake.multipliers import without_multiplier
 from app.intake.vocabulary import meaning, tokens, words
 
 MEASURE = "measure"  # the key for what a column holds, when that is not the layout's main amount
@@ -16,7 +17,7 @@ def header_keys(header: str) -> dict[str, str]:
     """What the header says about its values: {"species": "BKT", "pass": "2"}. Empty for a plain header."""
     if dates.is_date(header, serials=False):
         return {"date": header}
-    parts = _parted(list(tokens(header)))
+    parts = _parted(list(tokens(without_multiplier(header))))
     if not parts or len(parts) > 7:
         return {}
     if direction := meaning("direction", header):

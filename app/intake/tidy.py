@@ -16,8 +16,10 @@ from app.intake.finish import catches, creel, fish, reaches, tags
 from app.intake.headers import NEARLY
 from app.intake.kinds import FILE_ROW, Role
 from app.intake.mapping import Plan
+from app.intake.multipliers import multiplier
 from app.intake.recognise import mark_recapture_rows
 from app.intake.spreads import AMOUNT, Spread, melt
+from app.intake.stages import split_stages
 from app.intake.table import Column, Table
 from app.intake.totals import fill_down, without_totals
 from app.intake.values import read_values
@@ -50,7 +52,7 @@ def make_draft(plan: Plan, clues: Clues, findings: Findings) -> Draft:
         table, made = melt(table, plan.spread, findings)
         if AMOUNT in made:
             made[plan.kind.amount] = made.pop(AMOUNT)
-            made[plan.kind.amount].header = f"{plan.kind.amount} by {plan.spread.axis}"
+            made[plan.kind.amount].header = _amount_header(plan.kind.amount, plan.spread)
     sources = {
         role: table.columns[header] for role, header in plan.columns.items() if header in table.columns
     }
@@ -60,7 +62,10 @@ def make_draft(plan: Plan, clues: Clues, findings: Findings) -> Draft:
         for role in ("caught", "kept", "released")
         if plan.spread and role in sources
     }
-    draft = Draft(plan.kind, table, sources | made, findings, plan.spread, clues.european)
+    sources |= made
+    if plan.kind.name in ("fish", "passes"):
+        sources |= split_stages(sources, findings)
+    draft = Draft(plan.kind, table, sources, findings, plan.spread, clues.european)
     read_values(draft)
     if plan.kind.name == "creel":
         creel.finish_creel(draft, totals)
@@ -69,6 +74,18 @@ def make_draft(plan: Plan, clues: Clues, findings: Findings) -> Draft:
     else:
         _FINISH[plan.kind.name](draft)
     return draft
+
+
+def _amount_header(amount: str, spread: Spread) -> str:
+    """One header for the columns of a wide layout, which keeps their multiplier."""
+    multiples = {multiplier(header) for header in spread.holding()}
+    if len(multiples) > 1:
+        raise InputError(
+            f"The columns {listing(spread.holding())} are not all in the same multiple, such as thousands.",
+            "Give them all the same one.",
+        )
+    times = max(multiples, default=1)
+    return f"{amount} by {spread.axis}" + (f" (x{times})" if times > 1 else "")
 
 
 def check_rows_left(rows: int, findings: Findings) -> None:

@@ -7,6 +7,7 @@ from app.intake import headers, numbers
 from app.intake.draft import Draft
 from app.intake.findings import listing
 from app.intake.finish.common import area_from_width, doubt_repeats, name_each_row, need, whole_passes
+from engine.errors import InputError
 
 
 def _number_passes(draft: Draft) -> None:
@@ -26,12 +27,40 @@ def _number_passes(draft: Draft) -> None:
         draft.findings.note(f"No column numbers the passes, so rows count from 1 in order of {basis}.")
 
 
+def _difference_running_totals(draft: Draft) -> None:
+    source = draft.sources["catch"]
+    names = draft.spread.holding() if draft.spread else [source.header]
+    if not any(map(headers.is_cumulative, [*names, source.above])):
+        return
+    roles = ["site", "year", "species"]
+    if draft.frame["pass"].groupby(draft.groups(*roles)).transform(pd.Series.duplicated).any():
+        roles.append("date")
+    stages = draft.sources["stage"].codes if "stage" in draft.sources else 0
+    rows = draft.frame[["pass", "catch"]].assign(visit=draft.groups(*roles), stage=stages)
+    rows = rows.dropna(subset="pass").sort_values("pass", kind="stable")
+    totals = rows.groupby(["visit", "stage"])["catch"]
+    catches = rows["catch"] - totals.shift(fill_value=0)
+    cause = ""
+    if (catches < 0).any() or rows.duplicated(["visit", "stage", "pass"]).any():
+        cause = "they fall, or repeat a pass, within a visit"
+    elif (totals.first() == 0).all() and (catches > 0).any():
+        cause = "they start at 0, so they may be the catch before each pass"
+    if cause:
+        raise InputError(
+            f"The catches in {listing(names)} are called running totals, but {cause}.",
+            "Give the catch of each pass, in a column called catch.",
+        )
+    draft.frame["catch"] = catches
+    draft.findings.note(f"The running totals in {listing(names)} were turned into the catch of each pass.")
+
+
 def finish_passes(draft: Draft) -> None:
     if draft.spread:
         name_each_row(draft)
     if "pass" not in draft.frame:
         _number_passes(draft)
     whole_passes(draft)
+    _difference_running_totals(draft)
     need(draft, "catch", "pass")
     area_from_width(draft)
     draft.doubt(draft.numbers("catch") % 1 > 0, "A catch is not a whole number")

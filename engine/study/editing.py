@@ -9,7 +9,7 @@ from pydantic import BaseModel
 from engine.errors import InputError
 from engine.study.fields import Named, Parameter, extras
 from engine.study.fishery import JointDraws
-from engine.study.paths import Place, Steps, find, root, walk
+from engine.study.paths import Place, Steps, children, find, root, walk
 from engine.study.reading import parse_study, study_data
 from engine.study.schema import Hypothesis, Study
 
@@ -105,15 +105,40 @@ def _follow(data: dict[str, Any], moved: dict[str, str]) -> None:
 
 def _changed(study: Study, values: Mapping[str, Any]) -> dict[str, Any]:
     data = study_data(study)
-    for path, value in sorted(values.items(), key=lambda item: item[0].endswith(".value")):
-        for place in find(study, path):
-            if place.parent and isinstance(place.parent.value, Parameter):
+    ordered = sorted(values.items(), key=lambda item: item[0].endswith(".value"))
+    changes = [(place, _as_data(value)) for path, value in ordered for place in find(study, path)]
+    if study.fishery.draws:
+        whole = [(place, value) for place, value in changes if not _inside_parameter(place)]
+        _drop_draws(data, *(path for place, value in whole for path in _replaced(place, value)))
+    for place, value in changes:
+        try:
+            if place.parent and _inside_parameter(place):
                 _change_parameter(data, place, place.parent, value)
             else:
-                _put(data, place.steps, _as_data(value))
-                if _as_data(value) != _as_data(place.value):
-                    _drop_draws(data, place.path)
+                _put(data, place.steps, value)
+        except (AttributeError, LookupError, TypeError):
+            cause = "Another change replaced what holds this value."
+            raise InputError(cause, "Make the two changes one after the other.", place.path) from None
     return data
+
+
+def _inside_parameter(place: Place) -> bool:
+    return place.parent is not None and isinstance(place.parent.value, Parameter)
+
+
+def _replaced(place: Place, value: Any) -> list[str]:
+    """The paths at or below a place whose draws no longer hold if it takes this value."""
+    if value == _as_data(place.value):
+        return []
+    if place.steps[:2] == ("fishery", "movement") and len(place.steps) > 2:
+        while place.parent and len(place.steps) > 4:
+            place = place.parent  # Shares add up, so one of them cannot change while the others are drawn.
+        return [place.path]
+    if isinstance(value, list):
+        value = {str(item.get("name", at)): item for at, item in enumerate(value) if isinstance(item, dict)}
+    if isinstance(place.value, Parameter) or not isinstance(value, dict):
+        return [place.path]
+    return [path for word, child in children(place).items() for path in _replaced(child, value.get(word))]
 
 
 def _change_parameter(data: dict[str, Any], place: Place, owner: Place, value: Any) -> None:

@@ -14,7 +14,7 @@ from engine.study import (
     set_by_hypotheses,
     set_values,
 )
-from tests.support.studies import TROUT, pond, watershed
+from tests.support.studies import TROUT, pond, population, watershed
 
 K, LINF = f"{TROUT}.growth.k", f"{TROUT}.growth.linf_mm"
 CITED = Parameter(value=0.4, distribution="normal", sd=0.02, status="published", source="A study")
@@ -115,3 +115,23 @@ def test_differences_name_each_changed_input_in_words():
     assert found.pop("Effect on hooking mortality (booklet, 6)") == ("0.4", "0.5")
     assert "2 a day" in found.pop("Regulations (current)")[1]
     assert found == {} and differences(before, before) == []
+
+
+def test_adding_a_population_keeps_the_draws_of_the_others():
+    study = with_draws()
+    larger = set_values(study, {"fishery.populations": [*study.fishery.populations, population("char")]})
+    assert larger.fishery.draws == study.fishery.draws
+
+
+def test_a_changed_movement_share_fixes_its_whole_matrix():
+    paths = [f"fishery.movement.down.shares.river.{to}" for to in ("river", "lake")]
+    study = add_draws(watershed(), JointDraws(name="moves", paths=paths, rows=[[0.6, 0.4], [0.8, 0.2]]))
+    assert set_values(study, {paths[0]: 0.701}).fishery.draws == []
+
+
+@pytest.mark.parametrize(
+    "values", [{"fishery": 3}, {"fishery": 3, K: 0.3}, {"fishery.populations": [], K: 0.3}]
+)
+def test_changes_that_wreck_the_study_are_refused_cleanly(values):
+    with pytest.raises(InputError):
+        set_values(with_draws(), values)

@@ -26,7 +26,8 @@ def open_surveys(page):
     settle(page)
 
 
-def test_an_untidy_workbook_is_corrected_saved_renamed_downloaded_and_deleted(page):
+def test_an_untidy_workbook_is_corrected_saved_renamed_downloaded_and_deleted(new_page, start_server):
+    page = new_page(start_server().url)  # The shared server may remember another test's corrections.
     open_surveys(page)
     assert_accessible(page)
     press(page, "Electrofishing workbook")

@@ -138,11 +138,12 @@ def removal_fit(passes: Passes, solve: Callable[[np.ndarray], Removal], escaped:
     warnings = _design_warnings(passes, escaped)
     if not np.isfinite(model.number) or rise(catches) > Z95:
         values = abundance_values(np.nan, np.nan, (caught, np.inf), caught, passes.water)
+        instead = "mark-recapture" if rise(catches) > Z95 else "pooled-removal or mark-recapture"
         cause = f"The catch did not decline ({listed(catches)}), so abundance cannot be estimated."
         return Fit(
             values=[*values, Value(parameter="p")],
             sentence=f"At least {caught:,.0f} fish: the catch did not decline, so there is no estimate.",
-            warnings=[f"{cause} Fish more passes, or use pooled-removal or mark-recapture.", *warnings],
+            warnings=[f"{cause} Fish more passes, or use {instead}.", *warnings],
             charts=[_chart(catches)],
         )
     limits, se = model.limits, model.se

@@ -13,7 +13,8 @@ from threadpoolctl import threadpool_limits
 from app.examples.catalogue import load_example
 from engine.decision import simulate
 from engine.projection import start_projection
-from engine.study.size import cell_updates
+from engine.study import set_values
+from engine.study.size import cell_updates, cells_per_replicate
 from tests.support.scalar_reference import scalar_years
 from tests.support.studies import TROUT, pond
 
@@ -53,10 +54,12 @@ def decision_table(study):
         two = fastest(lambda: simulate(study, 1000, mapper=lambda f, tasks, share=1: pool.map(f, tasks)), 6)
     row("the same, two warm workers", two, f"{one_core / two:.2f} x as fast")
 
-    start = start_projection(study, study.hypotheses[0], 1)
-    years = study.projection.burn_in_years + study.projection.years
-    share = years * start.state.numbers.size / cells
-    scalar = fastest(lambda: scalar_years(start, 0, study.regulations[1]), 1) / share
+    def scalar_seconds(years):
+        start = start_projection(set_values(study, {"projection.years": years}), study.hypotheses[0], 1)
+        return fastest(lambda: scalar_years(start, 0, study.regulations[1]), 1)
+
+    # The difference of two runs leaves out the reference's slow search for the unfished state.
+    scalar = (scalar_seconds(45) - scalar_seconds(5)) * cells / (40 * cells_per_replicate(study.fishery))
     row("scalar reference, scaled up from one replicate", scalar, f"{scalar / one_core:,.0f} x the engine")
 
 

@@ -23,6 +23,7 @@ NAMES = {
     "examples": "quirk-creek",
     "templates": "walleye",
     "models": "cycles",
+    "studies": "spawn-creek",
     "survey-samples": "electrofishing",
     "kind": "passes",
     "method": "carle-strub",
@@ -76,6 +77,8 @@ def test_no_request_breaks_the_server(target, method, path):
     # `name` means one thing under /examples and another under /models.
     if named := re.search(r"([\w-]+)/\{name\}", path):
         known = known | {"name": known[named[1]]}
+    if "/ecology/examples/" in path:
+        known = known | {"method": "site-response"}
     cases = st.one_of(operation.as_strategy(generation_mode=mode) for mode in GenerationMode)
     headers = None
     if "/room" in path:

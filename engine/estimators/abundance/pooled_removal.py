@@ -111,8 +111,8 @@ def prepare(sample: Sample, options: PooledOptions) -> None:
 
 def _read_sites(
     sample: Sample, options: PooledOptions
-) -> tuple[list[dict], list[Passes], np.ndarray, list[Value]]:
-    """The usable sites' labels, passes and habitat, and an empty value for each of the others."""
+) -> tuple[list[dict], list[Passes], np.ndarray, list[tuple[int, Value]]]:
+    """The usable sites' labels, passes and habitat; for each other, its place and an empty value."""
     labels, passes, habitats, failed = [], [], [], []
     for label, rows in split(sample.rows, sample.across):
         site, at = Sample(rows, sample.kind), Fit(group=label).group
@@ -139,7 +139,7 @@ def _read_sites(
                 )
         except InputError as error:
             site.warnings.append(str(error))
-            failed.append(Value(parameter="N", unit="fish", at=at))
+            failed.append((len(labels), Value(parameter="N", unit="fish", at=at)))
         sample.warnings += [f"{group_name(at)}: {warning}" if at else warning for warning in site.warnings]
     return labels, passes, np.array(habitats), failed
 
@@ -162,6 +162,10 @@ def fit(sample: Sample, options: PooledOptions) -> Fit:
 
     values = _site_values(labels, passes, pooled, sites, draws)
     numbers = [value for value in values if value.parameter == "N"]
+    # A site with no estimate keeps its place among the others.
+    starts = [*(at for at, value in enumerate(values) if value.parameter == "N"), len(values)]
+    for place, empty in reversed(failed):
+        values.insert(starts[place], empty)
     mean = float(pooled.capture.mean())
     warnings = (
         [f"Only {telling} sites inform the pooling; Talbot tested 6 or more."] if telling < _FEW_SITES else []
@@ -174,7 +178,7 @@ def fit(sample: Sample, options: PooledOptions) -> Fit:
         warnings.append("Capture probability is low, where this method runs low. Rely on the intervals.")
     left_out = f" That leaves out {counted(len(failed), 'site visit')} with no estimate." if failed else ""
     return Fit(
-        values=[*values, *failed, *_shared_values(pooled, draws, options, spread)],
+        values=[*values, *_shared_values(pooled, draws, options, spread)],
         sentence=f"About {pooled.numbers.sum():,.0f} fish over {len(passes):,} site visits, where "
         f"{sites.caught.sum():,.0f} were caught; a first pass took {percent(mean)} of the fish on average."
         + left_out,

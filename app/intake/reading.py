@@ -8,9 +8,9 @@ import pandas as pd
 from app.intake.choices import Choices
 from app.intake.findings import Question, Remark, listing
 from app.intake.kinds import FILE_ROW
+from app.reports.spreadsheets import inert
 from engine.errors import InputError
 
-FORMULA_STARTS = ("=", "+", "-", "@")
 _LISTS = {"set_aside": Remark, "doubts": Remark, "assumptions": Question, "questions": Question}
 
 
@@ -94,12 +94,7 @@ def as_text(table: pd.DataFrame) -> pd.DataFrame:
     })  # fmt: skip
 
 
-def _inert(text: Any) -> Any:
-    """A spreadsheet runs text that starts like a formula, unless an apostrophe leads it."""
-    return f"'{text}" if isinstance(text, str) and len(text) > 1 and text.startswith(FORMULA_STARTS) else text
-
-
 def to_csv(table: pd.DataFrame) -> str:
     words = table.select_dtypes(exclude=["number", "datetime"]).columns
-    safe = as_text(table).assign(**{name: table[name].map(_inert, na_action="ignore") for name in words})
-    return safe.rename(columns=_inert).to_csv(index=False, lineterminator="\n", float_format="%.15g")
+    safe = as_text(table).assign(**{name: table[name].map(inert, na_action="ignore") for name in words})
+    return safe.rename(columns=inert).to_csv(index=False, lineterminator="\n", float_format="%.15g")

@@ -12,7 +12,7 @@ from typing import Any
 from engine.errors import InputError
 
 FORMULA_START = re.compile(r"\s*[=+\-@]|[\t\r]")
-PLAIN_NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
+HARMLESS = re.compile(r"[=+\-@]|[+-](\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
 XLSX_ROWS = 1_048_576
 
 
@@ -28,12 +28,19 @@ class Table:
         return cls(columns, [[record.get(name) for name in columns] for record in records])
 
 
+def inert(value: Any) -> Any:
+    """Puts an apostrophe before text that a spreadsheet would run. A number or a lone sign is left."""
+    if isinstance(value, str) and FORMULA_START.match(value) and not HARMLESS.fullmatch(value):
+        return f"'{value}"
+    return value
+
+
 def to_csv(table: Table, *, for_excel: bool = True) -> bytes:
-    """Text that a spreadsheet would run gets a leading apostrophe. Excel needs the BOM to read UTF-8."""
+    """Excel needs the BOM to read UTF-8."""
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\r\n" if for_excel else "\n")
     for row in (table.columns, *table.rows):
-        writer.writerow([_inert(_plain(value)) for value in row])
+        writer.writerow([inert(_plain(value)) for value in row])
     return text.getvalue().encode("utf-8-sig" if for_excel else "utf-8")
 
 
@@ -80,12 +87,6 @@ def _plain(value: Any) -> bool | int | float | str | None:
     if isinstance(value, date):
         return value.isoformat().removesuffix("T00:00:00")
     return value if isinstance(value, int) else str(value)
-
-
-def _inert(value: Any) -> Any:
-    if isinstance(value, str) and FORMULA_START.match(value) and not PLAIN_NUMBER.fullmatch(value):
-        return f"'{value}"
-    return value
 
 
 def _sheet_names(titles: Iterable[str]) -> list[str]:

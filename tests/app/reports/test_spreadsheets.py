@@ -4,10 +4,12 @@ from datetime import date
 
 import numpy as np
 import openpyxl
+import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from app.intake.reading import to_csv as tidy_csv
 from app.reports.downloads import Download, safe_filename
 from app.reports.spreadsheets import Table, to_csv, to_xlsx
 
@@ -37,6 +39,13 @@ def test_xlsx_text_stays_text(text):
 def test_csv_disarms_formulas_and_leaves_numbers():
     row = ["=1+1", "-2+3", "\t=1", "-2.5", -2.5, "Rivière"]
     assert csv_rows(Table(["@a"], [row])) == [["'@a"], ["'=1+1", "'-2+3", "'\t=1", "-2.5", "-2.5", "Rivière"]]
+
+
+def test_a_tidy_table_is_guarded_by_the_same_rule():
+    texts = [" =1", "\t=1", "+A1", "-", "-2.5", "+1"]
+    tidy = [row[0] for row in csv.reader(io.StringIO(tidy_csv(pd.DataFrame({"note": texts}))))]
+    assert tidy == ["note", "' =1", "'\t=1", "'+A1", "-", "-2.5", "+1"]
+    assert tidy == [row[0] for row in csv_rows(Table(["note"], [[text] for text in texts]))]
 
 
 def test_missing_values_are_empty_and_numbers_stay_numbers():

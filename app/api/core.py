@@ -36,10 +36,20 @@ class Strict(BaseModel):
     model_config = ConfigDict(extra="forbid")
 
 
+class Renaming(Strict):
+    name: str
+
+
 class Accepted(BaseModel):
     """The answer to a request that queued a job."""
 
     id: str
+
+
+def accepted(response: Response, collection: str, job_id: str) -> Accepted:
+    """Also says in `Location` where to follow the job."""
+    response.headers["Location"] = f"{PREFIX}/{collection}/{job_id}"
+    return Accepted(id=job_id)
 
 
 class JsonResponse(JSONResponse):

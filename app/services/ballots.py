@@ -28,7 +28,7 @@ NEW_BALLOTS_A_MINUTE = 300  # From one address, which a whole hall may share.
 COLOURS = ("Amber", "Blue", "Copper", "Golden", "Green", "Grey", "Red", "Silver", "Speckled", "White")
 CREATURES = ("Beaver", "Caddis", "Dipper", "Heron", "Loon", "Mayfly", "Mink", "Osprey", "Otter", "Sculpin")
 
-_one_at_a_time = Lock()  # A rush of ballots queues here. Waiting in SQLite means ever longer sleeps.
+_one_at_a_time = Lock()  # A rush of ballots queues here, and not with a connection each.
 
 
 @dataclass(frozen=True)
@@ -91,23 +91,46 @@ def cast_ballot(
     return _room(row, agenda, ballot, full=False)
 
 
-def nicknames(ctx: Context, meeting_id: str) -> list[str]:
+def nicknames(ctx: Context, meeting_id: str, *, removed: bool = False) -> list[str]:
     """In alphabetical order, with neither group nor weights."""
     ctx.require(Permission.HOST_MEETINGS)
     with ctx.db.read() as session:
-        return [ballot.nickname for ballot in store.ballots(session, store.meeting(session, meeting_id).id)]
+        found = store.ballots(session, store.meeting(session, meeting_id).id, removed=removed)
+        return [ballot.nickname for ballot in found]
 
 
 def remove(ctx: Context, meeting_id: str, nickname: str) -> None:
-    """The ballot stays stored but no longer counts, and cannot be revised."""
+    """The ballot no longer counts and cannot be revised, until `restore`."""
     ctx.require(Permission.HOST_MEETINGS)
     with ctx.db.write() as session:
         row = store.to_change(session, meeting_id)
-        ballot = store.nicknamed(session, meeting_id, folded(nickname))
-        if ballot is None or ballot.removed:
-            raise NotFound(f"No ballot has the nickname “{nickname}”.", "Check it against the list.")
+        ballot = _nicknamed(session, row, nickname, removed=False)
         ballot.removed = True
         ctx.record("meeting.remove-ballot", row.id, f"{row.question}: {ballot.nickname}")
+
+
+def restore(ctx: Context, meeting_id: str, nickname: str) -> None:
+    ctx.require(Permission.HOST_MEETINGS)
+    with ctx.db.write() as session:
+        row = store.to_change(session, meeting_id)
+        ballot = _nicknamed(session, row, nickname, removed=True)
+        _refuse_if_full(session, row)
+        ballot.removed = False
+        ctx.record("meeting.restore-ballot", row.id, f"{row.question}: {ballot.nickname}")
+
+
+def _nicknamed(session: Session, row: MeetingRow, nickname: str, *, removed: bool) -> BallotRow:
+    ballot = store.nicknamed(session, row.id, folded(nickname))
+    if ballot is None or ballot.removed != removed:
+        cause = f"No {'removed ' * removed}ballot has the nickname “{nickname}”."
+        raise NotFound(cause, "Check it against the list.")
+    return ballot
+
+
+def _refuse_if_full(session: Session, row: MeetingRow) -> None:
+    if store.count_ballots(session, row.id) >= row.capacity:
+        cause = f"This meeting is full: all {row.capacity:,} places are taken."
+        raise Conflict(cause, "Ask the presenter to make room.")
 
 
 def _linked(ctx: Context) -> str:
@@ -128,9 +151,7 @@ def _to_revise(session: Session, row: MeetingRow, key: str) -> BallotRow | None:
 
 
 def _to_cast(session: Session, row: MeetingRow, key: str, address: str) -> BallotRow:
-    if store.count_ballots(session, row.id) >= row.capacity:
-        cause = f"This meeting is full: all {row.capacity:,} places are taken."
-        raise Conflict(cause, "Ask the presenter to make room.")
+    _refuse_if_full(session, row)
     limit = Limit(f"cast {row.id} {address}", NEW_BALLOTS_A_MINUTE, minutes=1)
     attempt(session, "Too many ballots have come from this address.", limit)
     return BallotRow(meeting_id=row.id, digest=digest(key), removed=False)

@@ -16,7 +16,7 @@ from engine.estimators.using import Used, use_in_fishery
 class UseRequest(BaseModel):
     model_config = ConfigDict(extra="forbid")
 
-    study: str = Field(description="The id of the study.")
+    study_id: str
     use: str | None = Field(None, description="One of the method's uses. Null takes its first.")
     population: str | None = Field(None, description="May be left out where the fishery has one.")
     groups: list[int] = Field(
@@ -33,7 +33,7 @@ class UseRequest(BaseModel):
 class Comparison:
     """`revision` is the study's: the one compared with, or after a change the new one."""
 
-    study: str
+    study_id: str
     revision: int
     changes: list[Change]
     outcomes: list[Outcome]
@@ -44,17 +44,18 @@ class Comparison:
 def preview(ctx: Context, estimate_id: str, request: UseRequest) -> Comparison:
     """Changes nothing."""
     ctx.require(Permission.READ_SURVEYS)
-    stored = studies.get(ctx, request.study)
+    stored = studies.get(ctx, request.study_id)
     return _compared(stored, _used(ctx, estimate_id, stored, request))
 
 
 def apply(ctx: Context, estimate_id: str, request: UseRequest) -> Comparison:
     ctx.require(Permission.EDIT_STUDIES)
-    stored = studies.get(ctx, request.study)
+    stored = studies.get(ctx, request.study_id)
     used = _used(ctx, estimate_id, stored, request)
     comparison = _compared(stored, used)  # First, so that a study which cannot be projected is never saved.
     with ctx.db.write():
-        saved = studies.save(ctx, stored.id, used.study, request.revision or stored.revision)
+        seen = stored.revision if request.revision is None else request.revision
+        saved = studies.save(ctx, stored.id, used.study, seen)
         ctx.record("estimate.use", estimate_id, f"{stored.name} {request.override}".strip())
     return replace(comparison, revision=saved.revision)
 
@@ -66,7 +67,7 @@ def _used(ctx: Context, estimate_id: str, stored: studies.StoredStudy, request: 
         f"{find_method(estimate.method).title}, fitted on {estimate.created_at:%Y-%m-%d} "
         f"to survey {estimate.survey_id} (estimate {estimate.id})."
     )
-    choices = request.model_dump(exclude={"study", "revision"})
+    choices = request.model_dump(exclude={"study_id", "revision"})
     return use_in_fishery(stored.study, estimates.result(ctx, estimate_id), source=source, **choices)
 
 

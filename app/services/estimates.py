@@ -35,10 +35,10 @@ class TableSource(BaseModel):
 
     model_config = ConfigDict(extra="forbid")
 
-    survey: str | None = None
+    survey_id: str | None = None
     text: str | None = None
     base64: str | None = None
-    filename: str = Field("table", max_length=255)
+    file_name: str = Field("table", max_length=255)
 
 
 class Request(BaseModel):
@@ -65,7 +65,7 @@ class StoredEstimate:
     status: Status
     progress: float
     error: str | None
-    owner: str
+    created_by: str
     created_at: datetime
 
 
@@ -101,7 +101,7 @@ def start(ctx: Context, survey_id: str, request: Request) -> StoredEstimate:
         "warnings": reading.warnings(),
     }
     sources = {
-        name: source.model_dump(include={"survey", "filename"}) for name, source in request.tables.items()
+        name: source.model_dump(include={"survey_id", "file_name"}) for name, source in request.tables.items()
     }
     with ctx.db.write() as session:
         job_id = jobs.submit(
@@ -159,10 +159,12 @@ def delete(ctx: Context, estimate_id: str) -> None:
 def _further(ctx: Context, table: FurtherTable, source: TableSource) -> pd.DataFrame:
     from app.intake.further import read_further
 
-    if [source.survey, source.text, source.base64].count(None) != 2:
-        raise InputError("A table comes from one place.", "Give one of survey, text or base64.", table.name)
-    if source.survey is not None:
-        reading = surveys.get_reading(ctx, source.survey)
+    if [source.survey_id, source.text, source.base64].count(None) != 2:
+        raise InputError(
+            "A table comes from one place.", "Give one of survey_id, text or base64.", table.name
+        )
+    if source.survey_id is not None:
+        reading = surveys.get_reading(ctx, source.survey_id)
         if table.kind not in (None, reading.kind):
             raise InputError(
                 f"That survey is of kind {reading.kind}.", f"Choose one of kind {table.kind}.", table.name
@@ -176,7 +178,7 @@ def _further(ctx: Context, table: FurtherTable, source: TableSource) -> pd.DataF
         raise InputError(
             "This is not base64.", "Encode the file's bytes, or send it as text.", table.name
         ) from None
-    return read_further(table, data, source.filename)
+    return read_further(table, data, source.file_name)
 
 
 def _stored(row: EstimateRow, job_row: JobRow) -> StoredEstimate:
@@ -189,6 +191,6 @@ def _stored(row: EstimateRow, job_row: JobRow) -> StoredEstimate:
         job.status,
         job.progress,
         job.error,
-        job.owner,
+        job.created_by,
         job.created_at,
     )

@@ -25,7 +25,7 @@ class Job:
     status: Status
     progress: float
     error: str | None
-    owner: str
+    created_by: str
     created_at: datetime
     finished_at: datetime | None
 
@@ -43,7 +43,7 @@ class Job:
             status=Status(row.status),
             progress=row.progress,
             error=str(_failure(row)) if row.error else None,
-            owner=row.owner_name,
+            created_by=row.owner_name,
             created_at=row.created_at,
             finished_at=row.finished_at,
         )

@@ -62,10 +62,11 @@ class Meeting(MeetingSummary):
     result: Tally | None  # None until there are three ballots. It holds figures once the vote is closed.
 
 
-def list_meetings(ctx: Context) -> list[MeetingSummary]:
+def list_meetings(ctx: Context, *, deleted: bool = False) -> list[MeetingSummary]:
     ctx.require(Permission.VIEW)
     with ctx.db.read() as session:
-        return [MeetingSummary(**_summary(row, ballots)) for row, ballots in store.meetings(session)]
+        found = store.meetings(session, deleted=deleted)
+        return [MeetingSummary(**_summary(row, ballots)) for row, ballots in found]
 
 
 def get(ctx: Context, meeting_id: str) -> Meeting:
@@ -145,11 +146,11 @@ def change(ctx: Context, meeting_id: str, **settings: Any) -> Meeting:
 
 
 def delete(ctx: Context, meeting_id: str) -> None:
-    """Takes it off the list and ends its link, until `restore`."""
+    """Takes it off the list and closes its link, until `restore`."""
     ctx.require(Permission.HOST_MEETINGS)
     with ctx.db.write() as session:
         row = store.to_change(session, meeting_id)
-        row.deleted, row.link_expires_at = True, None
+        row.deleted = True
         ctx.record("meeting.delete", row.id, row.question)
 
 
@@ -193,7 +194,7 @@ def _admit(ctx: Context, seen: MeetingRow, run_id: str) -> None:
         for option in row.options:
             if option.run_id == run_id:
                 fill(option, ranking)
-        if not store.count_ballots(session, row.id):
+        if not store.has_ballots(session, row.id):
             measure_swings(row)
 
 

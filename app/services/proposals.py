@@ -79,7 +79,7 @@ def withdraw(ctx: Context, meeting_id: str, name: str) -> meetings.Meeting:
         if option is None:
             raise NotFound(f"No proposal is named “{name}”.", "Only a proposal can be withdrawn.")
         row.options.remove(option)
-        if not store.count_ballots(session, row.id):
+        if not store.has_ballots(session, row.id):
             measure_swings(row)
         ctx.record("meeting.withdraw", row.id, f"{row.question}: {name}")
     return meetings.get(ctx, meeting_id)

@@ -11,6 +11,7 @@ from app.reports import run_files
 from app.reports.downloads import Download
 from app.reports.run_files import RunFormat
 from app.services import jobs, studies
+from app.services._names import tidy
 from app.services.context import Context, Permission
 from app.store import studies as store
 from app.store.models.jobs import UNFINISHED, Status
@@ -39,7 +40,7 @@ class Run:
     status: Status
     progress: float
     error: str | None
-    owner: str
+    created_by: str
     created_at: datetime
     finished_at: datetime | None
     deleted: bool
@@ -74,8 +75,7 @@ def start(
 ) -> Run:
     """Freezes a study, or the stored study with that id, and queues it."""
     ctx.require(Permission.RUN)
-    if len(name) > LONGEST_NAME:
-        raise InputError("The name is too long.", f"Use at most {LONGEST_NAME} characters.", "name")
+    name = name.strip() and tidy(name, "name", LONGEST_NAME)
     row = RunRow()
     if isinstance(study, str):
         stored = studies.get(ctx, study)
@@ -84,7 +84,7 @@ def start(
     given = {key: value for key, value in (("replicates", replicates), ("seed", seed)) if value is not None}
     study = study.model_copy(update={"projection": parse_part(Projection, dict(study.projection) | given)})
     check_size(study, full_cross=full_cross)
-    row.name, row.study_name, row.regulations = name.strip() or study.name, study.name, study.regulation_names
+    row.name, row.study_name, row.regulations = name or study.name, study.name, study.regulation_names
     row.replicates, row.seed = study.projection.replicates, study.projection.seed
     payload = {"study": data_of(study), "full_cross": full_cross}
     with ctx.db.write() as session:
@@ -101,7 +101,12 @@ def get(ctx: Context, run_id: str) -> Run:
 
 
 def list_runs(
-    ctx: Context, study_id: str | None = None, *, limit: int = PAGE_SIZE, offset: int = 0
+    ctx: Context,
+    study_id: str | None = None,
+    *,
+    deleted: bool = False,
+    limit: int = PAGE_SIZE,
+    offset: int = 0,
 ) -> RunPage:
     """Newest first."""
     ctx.require(Permission.VIEW)
@@ -110,7 +115,7 @@ def list_runs(
             "There is no such page.", f"Use a limit of 1 to {LARGEST_PAGE} and an offset from 0."
         )
     with ctx.db.read() as session:
-        rows, total = store.runs(session, study_id, limit, offset)
+        rows, total = store.runs(session, study_id, deleted, limit, offset)
         return RunPage([_run(row) for row in rows], total)
 
 
@@ -131,6 +136,17 @@ def results(ctx: Context, run_id: str) -> Results:
     return Results.from_bytes(jobs.result(ctx, get(ctx, run_id).id))
 
 
+def rename(ctx: Context, run_id: str, name: str) -> Run:
+    """The name only labels a run: its study, seed and results stay as they were frozen."""
+    ctx.require(Permission.RUN)
+    name = tidy(name, "name", LONGEST_NAME)
+    with ctx.db.write() as session:
+        row = _row(session, run_id)
+        ctx.record("run.rename", row.id, f"{row.name} to {name}")
+        row.name = row.job.label = name
+    return get(ctx, run_id)
+
+
 def cancel(ctx: Context, run_id: str) -> Run:
     ctx.require(Permission.RUN)
     return get(ctx, jobs.cancel(ctx, get(ctx, run_id).id).id)
@@ -138,7 +154,9 @@ def cancel(ctx: Context, run_id: str) -> Run:
 
 def delete(ctx: Context, run_id: str) -> None:
     """Cancels the run and takes it off the list. Meetings and links that use it keep working."""
-    _set_deleted(ctx, cancel(ctx, run_id).id, True)
+    ctx.require(Permission.RUN)
+    with ctx.db.write():
+        _set_deleted(ctx, cancel(ctx, run_id).id, True)
 
 
 def restore(ctx: Context, run_id: str) -> Run:
@@ -150,7 +168,7 @@ def restore(ctx: Context, run_id: str) -> Run:
 def compare(ctx: Context, run_ids: Sequence[str]) -> list[Compared]:
     ctx.require(Permission.VIEW)
     if not 2 <= len(run_ids) <= MOST_COMPARED:
-        raise InputError(f"{len(run_ids)} runs cannot be compared.", f"Choose 2 to {MOST_COMPARED}.")
+        raise InputError(f"A comparison takes 2 to {MOST_COMPARED} runs.", f"You chose {len(run_ids)}.")
     runs = [get(ctx, run_id) for run_id in run_ids]
     frozen = [study_of(ctx, run.id) for run in runs]
     compared = []
@@ -173,9 +191,9 @@ def download(ctx: Context, run_id: str, form: RunFormat) -> Download:
 
 def _set_deleted(ctx: Context, run_id: str, deleted: bool) -> None:
     with ctx.db.write() as session:
-        row = _row(session, run_id)
-        row.deleted = deleted
-        ctx.record("run.delete" if deleted else "run.restore", row.id, row.name)
+        if (row := _row(session, run_id)).deleted != deleted:
+            row.deleted = deleted
+            ctx.record("run.delete" if deleted else "run.restore", row.id, row.name)
 
 
 def _row(session: Session, run_id: str) -> RunRow:
@@ -192,6 +210,6 @@ def _run(row: RunRow) -> Run:
         status=job.status,
         progress=job.progress,
         error=job.error,
-        owner=job.owner,
+        created_by=job.created_by,
         finished_at=job.finished_at,
     )

@@ -25,22 +25,27 @@ def with_code(session: Session, code: str) -> MeetingRow | None:
     return session.scalar(select(MeetingRow).filter_by(code=code, deleted=False))
 
 
-def meetings(session: Session) -> Sequence[Any]:
+def meetings(session: Session, *, deleted: bool) -> Sequence[Any]:
     """Each with its number of ballots, newest first."""
     counted = select(func.count()).where(BallotRow.meeting_id == MeetingRow.id, ~BallotRow.removed)
-    query = select(MeetingRow, counted.scalar_subquery()).where(~MeetingRow.deleted)
+    query = select(MeetingRow, counted.scalar_subquery()).where(MeetingRow.deleted == deleted)
     return session.execute(query.order_by(MeetingRow.created_at.desc())).all()
 
 
-def ballots(session: Session, meeting_id: str) -> Sequence[BallotRow]:
-    """Those that count, by nickname, so that their order tells nothing."""
-    query = select(BallotRow).filter_by(meeting_id=meeting_id, removed=False)
+def ballots(session: Session, meeting_id: str, *, removed: bool = False) -> Sequence[BallotRow]:
+    """By nickname, so that their order tells nothing."""
+    query = select(BallotRow).filter_by(meeting_id=meeting_id, removed=removed)
     return session.scalars(query.order_by(BallotRow.folded_nickname)).all()
 
 
 def count_ballots(session: Session, meeting_id: str) -> int:
     query = select(func.count()).where(BallotRow.meeting_id == meeting_id, ~BallotRow.removed)
     return session.scalars(query).one()
+
+
+def has_ballots(session: Session, meeting_id: str) -> bool:
+    """Removed ones too, since they may be restored."""
+    return session.scalar(select(BallotRow.digest).filter_by(meeting_id=meeting_id).limit(1)) is not None
 
 
 def nicknamed(session: Session, meeting_id: str, folded: str) -> BallotRow | None:
@@ -52,6 +57,8 @@ def group_names(session: Session, meeting_id: str) -> Sequence[str]:
 
 
 def _present(row: MeetingRow | None) -> MeetingRow:
-    if row is None or row.deleted:
+    if row is None:
         raise NotFound("There is no such meeting.", "Choose one on the Meetings page.")
+    if row.deleted:
+        raise NotFound("This meeting was deleted.", "A manager can restore it.")
     return row

@@ -22,9 +22,11 @@ def studies(session: Session, *, deleted: bool) -> Sequence[StudyRow]:
     return session.scalars(select(StudyRow).where(which).order_by(StudyRow.updated_at.desc())).all()
 
 
-def runs(session: Session, study_id: str | None, limit: int, offset: int) -> tuple[Sequence[RunRow], int]:
+def runs(
+    session: Session, study_id: str | None, deleted: bool, limit: int, offset: int
+) -> tuple[Sequence[RunRow], int]:
     """A page of runs, newest first, and the number on all pages."""
-    which = {"deleted": False} if study_id is None else {"deleted": False, "study_id": study_id}
+    which = {"deleted": deleted} if study_id is None else {"deleted": deleted, "study_id": study_id}
     page = select(RunRow).filter_by(**which).order_by(RunRow.created_at.desc(), RunRow.id)
     total = session.scalars(select(func.count()).select_from(RunRow).filter_by(**which)).one()
     return session.scalars(page.limit(limit).offset(min(offset, total))).all(), total

@@ -31,7 +31,7 @@ def test_a_table_becomes_a_fit_and_then_the_studys_starting_state(ctx, client):
     ]
     assert jobs.wait(ctx, fit_id).status == "done"
     assert [job["id"] for job in client.get(f"{base}/fits").json()] == [fit_id]
-    assert client.get(f"/api/v1/history-fits/{fit_id}").json()["values"][0]["value"] == pytest.approx(
+    assert client.get(f"/api/v1/history-fits/{fit_id}/results").json()["values"][0]["value"] == pytest.approx(
         RECRUITS, rel=0.02
     )
     assert client.post(f"/api/v1/history-fits/{fit_id}/use", json={}).json()["revision"] == study.revision + 1
@@ -45,7 +45,7 @@ def test_a_saved_survey_gives_series_and_viewers_cannot_read_the_fit(ctx, client
         ctx, b"site,year,redds\nSecret Creek,2010,9\nSecret Creek,2011,7\nSecret Creek,2012,8\n", "r.csv"
     )
     found = client.post(
-        f"/api/v1/studies/{study.id}/history/series", json={"survey": survey.id, "measure": "redds"}
+        f"/api/v1/studies/{study.id}/history/series", json={"survey_id": survey.id, "measure": "redds"}
     )
     request = HistoryRequest(series=found.json()["series"], free=[{"path": R0}], draws=20)
     assert (request.series[0].name, request.series[0].values) == ("Secret Creek", [9, 7, 8])

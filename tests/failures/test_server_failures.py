@@ -138,7 +138,7 @@ def test_postgres_crashes_while_a_job_finishes(start_server, gate, tmp_path):
 
         postgres.start()
         eventually(lambda: status(server.api, job_id) == "done")
-        assert server.api.get(f"/jobs/{job_id}/result").json() == [9]
+        assert server.api.get(f"/jobs/{job_id}/results").json() == [9]
         assert server.api.get(f"/studies/{study['id']}").json() == study
         assert server.api.get("/health").status_code == 200
     assert len(gate.arrivals()) == 1

@@ -5,7 +5,7 @@ from typing import Any
 from fastapi import APIRouter, Response
 from pydantic import Field
 
-from app.api.core import PREFIX, Accepted, Ctx, JsonResponse, Strict, attachment
+from app.api.core import Accepted, Ctx, JsonResponse, Strict, accepted, attachment
 from app.api.routes.runs import StudyChoice
 from app.services import decisions, studies
 from app.services.context import Permission
@@ -64,12 +64,11 @@ def list_decision_tools(ctx: Ctx) -> list[dict[str, Any]]:
 
 @router.post("/decision-tools/{tool}", status_code=202)
 def start_decision_tool(ctx: Ctx, tool: str, body: ToolRequest, response: Response) -> Accepted:
-    """Follow the job at /jobs/{id}, and fetch /jobs/{id}/result."""
+    """Follow the job at /jobs/{id}, and fetch /jobs/{id}/results."""
     ctx.require(Permission.RUN)
     given = {} if body.replicates is None else {"replicates": body.replicates}
     job = decisions.start(ctx, body.chosen(), tool, body.options | given)
-    response.headers["Location"] = f"{PREFIX}/jobs/{job.id}"
-    return Accepted(id=job.id)
+    return accepted(response, "jobs", job.id)
 
 
 @router.get("/jobs/{job_id}/frontier")

@@ -5,7 +5,7 @@ from typing import Any
 from fastapi import APIRouter, Response
 from pydantic import Field
 
-from app.api.core import Accepted, Ctx, JsonResponse, Strict, attachment
+from app.api.core import Accepted, Ctx, JsonResponse, Strict, accepted, attachment
 from app.services import ecology, ecology_examples
 
 router = APIRouter(prefix="/ecology", tags=["ecology"])
@@ -29,9 +29,9 @@ def run_model(ctx: Ctx, name: str, inputs: Inputs) -> JsonResponse:
 
 
 @router.post("/models/{name}/jobs", status_code=202)
-def start_model(ctx: Ctx, name: str, inputs: Inputs) -> Accepted:
+def start_model(ctx: Ctx, name: str, inputs: Inputs, response: Response) -> Accepted:
     """Follow it at /jobs/{id}. The same inputs give the same job."""
-    return Accepted(id=ecology.start(ctx, name, inputs.options).id)
+    return accepted(response, "jobs", ecology.start(ctx, name, inputs.options).id)
 
 
 @router.get("/examples")

@@ -4,7 +4,7 @@ from typing import Any
 
 from fastapi import APIRouter, Response
 
-from app.api.core import Accepted, Ctx, JsonResponse, attachment
+from app.api.core import Accepted, Ctx, JsonResponse, accepted, attachment
 from app.services import estimate_uses, estimates
 from engine.estimators import Method
 
@@ -45,9 +45,9 @@ def list_methods(ctx: Ctx, kind: str | None = None) -> JsonResponse:
 
 
 @router.post("/surveys/{survey_id}/estimates", status_code=202)
-def start_estimate(ctx: Ctx, survey_id: str, request: estimates.Request) -> Accepted:
+def start_estimate(ctx: Ctx, survey_id: str, request: estimates.Request, response: Response) -> Accepted:
     """The id is also that of the job, which /jobs/{id}/cancel stops."""
-    return Accepted(id=estimates.start(ctx, survey_id, request).id)
+    return accepted(response, "estimates", estimates.start(ctx, survey_id, request).id)
 
 
 @router.get("/surveys/{survey_id}/estimates")
@@ -75,8 +75,8 @@ def get_estimate_results(ctx: Ctx, estimate_id: str, full: bool = False) -> Json
     return JsonResponse(result if full else result.to_json())
 
 
-@router.get("/estimates/{estimate_id}/download")
-def download_estimate(ctx: Ctx, estimate_id: str, format: estimates.Format = "csv") -> Response:
+@router.get("/estimates/{estimate_id}/export")
+def export_estimate(ctx: Ctx, estimate_id: str, format: estimates.Format = "csv") -> Response:
     return attachment(estimates.download(ctx, estimate_id, format))
 
 

@@ -19,8 +19,8 @@ def get_job(ctx: Ctx, job_id: str) -> jobs.Job:
     return jobs.get(ctx, job_id)
 
 
-@router.get("/{job_id}/result")
-def get_job_result(ctx: Ctx, job_id: str) -> Response:
+@router.get("/{job_id}/results")
+def get_job_results(ctx: Ctx, job_id: str) -> Response:
     """409 until the job is done; 422 with the cause if it failed."""
     result = jobs.result(ctx, job_id)
     if isinstance(result, bytes):

@@ -53,8 +53,8 @@ def origin(request: Request) -> str:
 
 
 @router.get("")
-def list_meetings(ctx: Ctx) -> list[meetings.MeetingSummary]:
-    return meetings.list_meetings(ctx)
+def list_meetings(ctx: Ctx, deleted: bool = False) -> list[meetings.MeetingSummary]:
+    return meetings.list_meetings(ctx, deleted=deleted)
 
 
 @router.post("", status_code=201)
@@ -121,11 +121,17 @@ def withdraw_proposal(ctx: Ctx, meeting_id: str, name: str) -> meetings.Meeting:
 
 
 @router.get("/{meeting_id}/ballots")
-def list_nicknames(ctx: Ctx, meeting_id: str) -> list[str]:
+def list_nicknames(ctx: Ctx, meeting_id: str, removed: bool = False) -> list[str]:
     """Nicknames alone. No route gives another person's group or weights."""
-    return ballots.nicknames(ctx, meeting_id)
+    return ballots.nicknames(ctx, meeting_id, removed=removed)
 
 
 @router.delete("/{meeting_id}/ballots", status_code=204)
 def remove_ballot(ctx: Ctx, meeting_id: str, nickname: str) -> None:
     ballots.remove(ctx, meeting_id, nickname)
+
+
+@router.post("/{meeting_id}/ballots/restore", status_code=204)
+def restore_ballot(ctx: Ctx, meeting_id: str, nickname: str) -> None:
+    """Counts a removed ballot again."""
+    ballots.restore(ctx, meeting_id, nickname)

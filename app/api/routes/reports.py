@@ -30,7 +30,7 @@ def get_meeting_report(ctx: Ctx, meeting_id: str, format: ReportFormat = "html")
     return attachment(reports.of_meeting(ctx, meeting_id, format))
 
 
-@router.get("/meetings/{meeting_id}/download")
-def download_meeting_result(ctx: Ctx, meeting_id: str, format: Literal["csv", "xlsx"] = "csv") -> Response:
+@router.get("/meetings/{meeting_id}/export")
+def export_meeting_result(ctx: Ctx, meeting_id: str, format: Literal["csv", "xlsx"] = "csv") -> Response:
     """Each group's rank and score for each option. 409 until there are three ballots."""
     return attachment(reports.meeting_table(ctx, meeting_id, format))

@@ -5,7 +5,7 @@ from typing import Annotated, Any
 from fastapi import APIRouter, Query, Response
 from pydantic import Field, model_validator
 
-from app.api.core import PREFIX, Ctx, JsonResponse, Strict, attachment
+from app.api.core import PREFIX, Ctx, JsonResponse, Renaming, Strict, attachment
 from app.examples.catalogue import load_example
 from app.reports.run_files import RunFormat
 from app.services import previews, runs, studies
@@ -77,10 +77,15 @@ def start_run(ctx: Ctx, body: RunRequest, response: Response) -> runs.Run:
 
 @router.get("/runs")
 def list_runs(
-    ctx: Ctx, response: Response, study_id: str | None = None, limit: int = runs.PAGE_SIZE, offset: int = 0
+    ctx: Ctx,
+    response: Response,
+    study_id: str | None = None,
+    deleted: bool = False,
+    limit: int = runs.PAGE_SIZE,
+    offset: int = 0,
 ) -> list[runs.Run]:
     """One page, newest first. The header X-Total-Count has the number on all pages."""
-    page = runs.list_runs(ctx, study_id, limit=limit, offset=offset)
+    page = runs.list_runs(ctx, study_id, deleted=deleted, limit=limit, offset=offset)
     response.headers["X-Total-Count"] = str(page.total)
     return page.runs
 
@@ -140,10 +145,16 @@ def get_frozen_study(ctx: Ctx, run_id: str) -> JsonResponse:
     return JsonResponse(study_data(runs.study_of(ctx, run_id)))
 
 
-@router.get("/runs/{run_id}/download")
-def download_run(ctx: Ctx, run_id: str, format: RunFormat = "csv") -> Response:
+@router.get("/runs/{run_id}/export")
+def export_run(ctx: Ctx, run_id: str, format: RunFormat = "csv") -> Response:
     """`toml` is the frozen study, from which `headwater simulate` gives the same results."""
     return attachment(runs.download(ctx, run_id, format))
+
+
+@router.patch("/runs/{run_id}")
+def rename_run(ctx: Ctx, run_id: str, body: Renaming) -> runs.Run:
+    """The name is all that can change in a run."""
+    return runs.rename(ctx, run_id, body.name)
 
 
 @router.post("/runs/{run_id}/cancel")

@@ -5,7 +5,7 @@ from typing import Annotated, Any
 from fastapi import APIRouter, Body, Form, Response, UploadFile
 from pydantic import ValidationError
 
-from app.api.core import Ctx, JsonResponse, Strict, attachment
+from app.api.core import Ctx, JsonResponse, Renaming, Strict, attachment
 from app.intake.choices import Choices
 from app.intake.kinds import Kind
 from app.services import survey_files, surveys
@@ -14,10 +14,6 @@ from app.services.surveys import Survey
 from engine.errors import InputError
 
 router = APIRouter(tags=["surveys"])
-
-
-class SurveyName(Strict):
-    name: str
 
 
 class Saving(Strict):
@@ -38,7 +34,7 @@ def download_survey_template(ctx: Ctx, kind: str, format: Format = "csv") -> Res
 @router.get("/survey-samples")
 def list_sample_surveys(ctx: Ctx) -> list[dict[str, Any]]:
     """Simulated field files."""
-    return [{"name": name, **vars(sample)} for name, sample in survey_files.samples(ctx).items()]
+    return [{"sample": name, **vars(sample)} for name, sample in survey_files.samples(ctx).items()]
 
 
 @router.get("/survey-samples/{name}")
@@ -113,8 +109,8 @@ def read_survey_again(ctx: Ctx, survey_id: str) -> Survey:
 
 
 @router.patch("/surveys/{survey_id}")
-def rename_survey(ctx: Ctx, survey_id: str, change: SurveyName) -> Survey:
-    return surveys.rename(ctx, survey_id, change.name)
+def rename_survey(ctx: Ctx, survey_id: str, body: Renaming) -> Survey:
+    return surveys.rename(ctx, survey_id, body.name)
 
 
 @router.delete("/surveys/{survey_id}", status_code=204)
@@ -128,6 +124,7 @@ def download_survey_original(ctx: Ctx, survey_id: str) -> Response:
     return attachment(survey_files.original(ctx, survey_id))
 
 
-@router.get("/surveys/{survey_id}/table")
-def download_survey_table(ctx: Ctx, survey_id: str, format: Format = "csv") -> Response:
+@router.get("/surveys/{survey_id}/export")
+def export_survey(ctx: Ctx, survey_id: str, format: Format = "csv") -> Response:
+    """The tidy table."""
     return attachment(survey_files.tidy_table(ctx, survey_id, format))

@@ -12,8 +12,9 @@ router = APIRouter(prefix="/templates", tags=["studies"])
 
 @router.get("")
 def list_templates(ctx: Ctx) -> JsonResponse:
-    """Each template by name, with its values and their sources."""
-    return JsonResponse(templates.list_templates(ctx))
+    """Each template, with its values and their sources."""
+    found = templates.list_templates(ctx).items()
+    return JsonResponse([{"template": key} | one.model_dump(mode="json") for key, one in found])
 
 
 @router.post("/{name}/studies", status_code=201)

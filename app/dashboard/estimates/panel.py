@@ -200,11 +200,11 @@ def start(
     clicked()
     source = estimates.TableSource
     tables = {
-        place["name"]: source(survey=chosen) for place, chosen in zip(*further[:2], strict=True) if chosen
+        place["name"]: source(survey_id=chosen) for place, chosen in zip(*further[:2], strict=True) if chosen
     }
     for place, filename, contents in zip(*further[2:], strict=True):
         if contents:
-            tables[place["name"]] = source(base64=contents.partition(",")[2], filename=filename[-255:])
+            tables[place["name"]] = source(base64=contents.partition(",")[2], file_name=filename[-255:])
     try:
         groups = Grouping.read(grouping).model_dump()
         stored = estimates.start(

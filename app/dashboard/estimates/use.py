@@ -170,7 +170,7 @@ def preview(
         return None
     chosen = {place["name"]: value for place, value in zip(ids, values, strict=True)}
     request = UseRequest(
-        study=study_id,
+        study_id=study_id,
         use=way,
         population=chosen.get("population"),
         groups=chosen.get("groups", [group]),
@@ -202,7 +202,7 @@ def preview(
 )
 def apply(ctx: Context, _clicks: int, request: dict[str, Any], estimate_id: str) -> Any:
     clicked()
-    study = studies.get(ctx, estimate_uses.apply(ctx, estimate_id, UseRequest(**request)).study)
+    study = studies.get(ctx, estimate_uses.apply(ctx, estimate_id, UseRequest(**request)).study_id)
     links = ui.row(
         ui.link_button("Compare regulations", address("/regulations", study=study.id), primary=True),
         ui.link_button("See the fishery", address("/fishery", study=study.id)),

@@ -25,7 +25,7 @@ def layout(ctx: Context, visit: Visit) -> list[Any]:
     method, survey = find_method(stored.method), surveys.get(ctx, stored.survey_id)
     back = ui.link_button("Back to the survey", f"/surveys/{stored.survey_id}", icon="arrow-left")
     downloads = [
-        ui.download_link(label, f"/api/v1/estimates/{stored.id}/download?format={format}")
+        ui.download_link(label, f"/api/v1/estimates/{stored.id}/export?format={format}")
         for label, format in (("CSV", "csv"), ("Excel", "xlsx"))
         if stored.status == Status.DONE
     ]

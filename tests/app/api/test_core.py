@@ -19,7 +19,7 @@ def test_a_result_holds_null_for_nan(client, ctx, monkeypatch):
     monkeypatch.setitem(kinds.added, "roots", lambda numbers, mapper: [*mapper(math.sqrt, numbers), math.nan])
     job = jobs.wait(ctx, jobs.submit(ctx, "roots", [4, 9]))
     assert client.get(f"/api/v1/jobs/{job.id}").json()["progress"] == 1
-    assert client.get(f"/api/v1/jobs/{job.id}/result").text == "[2.0,3.0,null]"
+    assert client.get(f"/api/v1/jobs/{job.id}/results").text == "[2.0,3.0,null]"
 
 
 def test_text_that_postgres_cannot_hold_is_refused_on_both_databases(client):

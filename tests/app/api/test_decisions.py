@@ -13,7 +13,7 @@ def test_a_search_from_its_start_to_a_new_regulation(ctx, client):
     started = client.post("/api/v1/decision-tools/search", json={"study_id": study_id, "replicates": 2})
     job = started.headers["Location"]
     assert (started.status_code, jobs.wait(ctx, started.json()["id"]).status) == (202, "done")
-    found = client.get(f"{job}/result").json()
+    found = client.get(f"{job}/results").json()
     assert (found["evaluated"], found["replicates"]) == (11, 2)
 
     head, *rows = csv.reader(client.get(f"{job}/frontier").content.decode("utf-8-sig").splitlines())

@@ -43,7 +43,7 @@ def test_a_map_is_a_job_and_the_same_inputs_share_it(client, ctx):
 
     job = jobs.wait(ctx, start(6))
     assert (job.status, job.progress) == ("done", 1)
-    assert len(client.get(f"/api/v1/jobs/{job.id}/result").json()["charts"][0]["layers"][0]["z"]) == 6
+    assert len(client.get(f"/api/v1/jobs/{job.id}/results").json()["charts"][0]["layers"][0]["z"]) == 6
     assert start("6") == job.id != start(5)
 
 

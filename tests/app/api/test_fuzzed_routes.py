@@ -51,11 +51,7 @@ def target(request, tmp_path_factory):
     with open_context(chosen.model_copy(update={"max_queued_jobs_per_user": 1000})) as ctx:
         ctx.jobs.start()
         known = store_one_of_everything(ctx)
-        known |= NAMES | {
-            "study": known["study_id"],
-            "survey": known["survey_id"],
-            "run_ids": [known["run_id"]],
-        }
+        known |= NAMES | {"run_ids": [known["run_id"]]}
         ctx.jobs.stop()
         server = create_server(ctx, dashboard=False)
         schema = schemathesis.openapi.from_dict(server.state.api.openapi())

@@ -51,7 +51,7 @@ def test_a_run_is_frozen_and_its_export_repeats_it(api, ctx, finished, cli, tmp_
     run_id = finished(study_id=stored.id, replicates=5, seed=99)
     studies.edit(ctx, stored.id, {"projection.years": 9})
     studies.delete(ctx, stored.id)
-    (tmp_path / "run.toml").write_bytes(api.get(f"runs/{run_id}/download?format=toml").content)
+    (tmp_path / "run.toml").write_bytes(api.get(f"runs/{run_id}/export?format=toml").content)
     repeated = json.loads(cli("simulate", tmp_path / "run.toml", "--json", "--workers=1").stdout)
     assert repeated == api.get(f"runs/{run_id}/results").json()
     assert (repeated["seed"], repeated["replicates"], repeated["series"][-1]["year"]) == (99, 5, 3)
@@ -80,13 +80,13 @@ def test_downloads_hold_the_figures_and_the_regulations_as_text(api, ctx, finish
     run_id = finished(study=study_data(study), name='"; --')
     results = api.get(f"runs/{run_id}/results").json()
     for form, part, column in (("csv", "summary", "value"), ("series-csv", "series", "mean")):
-        text = api.get(f"runs/{run_id}/download?format={form}").content.decode("utf-8-sig")
+        text = api.get(f"runs/{run_id}/export?format={form}").content.decode("utf-8-sig")
         rows = list(csv.DictReader(io.StringIO(text)))
         assert [float(row[column]) if row[column] else None for row in rows] == [
             row[column] for row in results[part]
         ]
         assert (rows[-1]["regulation"], rows[-1]["rules"]) == ("'=1+1", words)
-    book = openpyxl.load_workbook(io.BytesIO(api.get(f"runs/{run_id}/download?format=xlsx").content))
+    book = openpyxl.load_workbook(io.BytesIO(api.get(f"runs/{run_id}/export?format=xlsx").content))
     assert [(cell.value, cell.data_type) for cell in book["Regulations"][3][:2]] == [
         ("=1+1", "s"),
         (words, "s"),
@@ -166,10 +166,28 @@ def test_a_template_gives_the_same_study_by_api_and_by_command(api, cli):
         "catch_rate": 0.3,
         "bag_limit": 4,
     }
-    assert "walleye" in api.get("templates").json() and "walleye" in cli("templates").stdout
+    assert (
+        "walleye" in [one["template"] for one in api.get("templates").json()]
+        and "walleye" in cli("templates").stdout
+    )
     stored = api.post("templates/walleye/studies", json=answers).json()
     options = [f"--{key.replace('_', '-')}={value}" for key, value in answers.items()]
     assert tomllib.loads(cli("templates", "walleye", *options).stdout) == stored["study"]
     assert stored["study"]["regulations"][0]["rules"][0]["limit"] == 4
     refused = api.post("templates/walleye/studies", json=answers | {"bag_limit": 0, "min_mm": 300})
     assert refused.json()["detail"].startswith("bag_limit: Catch-and-release needs no length limit.")
+
+
+def test_a_run_is_renamed_and_a_deleted_one_is_found_again(api):
+    run = api.post(
+        "runs", json={"example": "quirk-creek", "replicates": 2, "name": " For\nthe board "}
+    ).json()
+    assert run["name"] == "For the board"
+    address = f"runs/{run['id']}"
+    assert api.patch(address, json={"name": "Final"}).json()["name"] == "Final"
+    assert api.patch(address, json={"name": " "}).status_code == 422
+    api.delete(address)
+    assert [[one["name"] for one in api.get(f"runs?deleted={flag}").json()] for flag in (0, 1)] == [
+        [],
+        ["Final"],
+    ]

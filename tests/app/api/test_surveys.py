@@ -23,10 +23,12 @@ def test_upload_answer_join_save_download_rename_and_delete(client):
 
     assert [listed["name"] for listed in client.get("/api/v1/surveys").json()] == ["Spring"]
     assert client.get(f"{survey}/original").content == FISH
-    tidy = client.get(f"{survey}/table").content.decode("utf-8-sig").splitlines()
+    tidy = client.get(f"{survey}/export").content.decode("utf-8-sig").splitlines()
     assert tidy[1] == "Å,2021-02-01,2021,,,1,120,,,,,,,,80"
-    as_workbook = upload(client, client.get(f"{survey}/table?format=xlsx").content).json()["id"]
-    assert client.get(f"/api/v1/surveys/{as_workbook}/table").content.decode("utf-8-sig").splitlines() == tidy
+    as_workbook = upload(client, client.get(f"{survey}/export?format=xlsx").content).json()["id"]
+    assert (
+        client.get(f"/api/v1/surveys/{as_workbook}/export").content.decode("utf-8-sig").splitlines() == tidy
+    )
     assert client.put(f"{survey}/choices", json={}).status_code == 409
     assert client.patch(survey, json={"name": "Autumn"}).json()["name"] == "Autumn"
     assert client.delete(survey).status_code == 204
@@ -50,10 +52,10 @@ def test_every_sample_survey_is_read_without_a_question_and_every_kind_has_a_tem
     for sample in client.get("/api/v1/survey-samples").json():
         assert (
             "simulated"
-            in client.get(f"/api/v1/survey-samples/{sample['name']}").headers["content-disposition"]
+            in client.get(f"/api/v1/survey-samples/{sample['sample']}").headers["content-disposition"]
         )
         if sample["is_survey"]:
-            draft = client.post(f"/api/v1/survey-samples/{sample['name']}/surveys").json()
+            draft = client.post(f"/api/v1/survey-samples/{sample['sample']}/surveys").json()
             reading = client.get(f"/api/v1/surveys/{draft['id']}/reading").json()
             assert (reading["questions"], bool(reading["plots"])) == ([], True)
     kinds = client.get("/api/v1/survey-kinds").json()

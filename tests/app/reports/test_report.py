@@ -97,9 +97,9 @@ def test_awkward_names_stay_text_in_everything_a_meeting_gives_out(ctx, client):
         assert set(AWKWARD) <= set(ElementTree.fromstring(page.files[chart]).itertext())
     assert set(AWKWARD) <= set(word_texts(client.get(f"{path}/report?format=docx").content)[1])
 
-    rows = list(csv.DictReader(io.StringIO(client.get(f"{path}/download").content.decode("utf-8-sig"))))
+    rows = list(csv.DictReader(io.StringIO(client.get(f"{path}/export").content.decode("utf-8-sig"))))
     assert {row["group"] for row in rows} == {"The room", "<b>x</b>", "'=1+1", '"; --'}
-    book = openpyxl.load_workbook(io.BytesIO(client.get(f"{path}/download?format=xlsx").content))
+    book = openpyxl.load_workbook(io.BytesIO(client.get(f"{path}/export?format=xlsx").content))
     cells = [cell for sheet in book for row in sheet.iter_rows() for cell in row]
     assert set(AWKWARD) <= {cell.value for cell in cells} and all(cell.data_type != "f" for cell in cells)
 

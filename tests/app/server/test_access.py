@@ -94,7 +94,7 @@ class Site:
         estimate = estimates.start(ctx, survey.id, estimates.Request(method="growth", by=["site"]))
         jobs.wait(ctx, estimate.id)
         study = studies.create(ctx, small_study())
-        estimate_uses.apply(ctx, estimate.id, estimate_uses.UseRequest(study=study.id, population="bull"))
+        estimate_uses.apply(ctx, estimate.id, estimate_uses.UseRequest(study_id=study.id, population="bull"))
         run_id = finished_run(ctx, study.id)
         meeting = meetings.create(ctx, [run_id])
         ctx.jobs.stop()

@@ -118,6 +118,30 @@ def test_the_presenter_removes_a_ballot_by_its_nickname_alone(ctx, hall):
     assert hall.get()["ballots"] == 3
 
 
+def test_a_removed_ballot_can_be_restored_while_there_is_a_place(hall):
+    hall.set(capacity=3)
+    for name in "abc":
+        hall.phone().vote("Anglers", 37, 73, name)
+    before, which = hall.get(), {"nickname": "a"}
+    refused(hall.host.post(f"{hall.path}/ballots/restore", params=which), 404, "No removed ballot")
+    hall.host.delete(f"{hall.path}/ballots", params=which)
+    assert hall.host.get(f"{hall.path}/ballots?removed=true").json() == ["a"]
+    hall.phone().vote("Anglers", 1, 1, "d")
+    refused(hall.host.post(f"{hall.path}/ballots/restore", params=which), 409, "is full")
+    hall.host.delete(f"{hall.path}/ballots", params={"nickname": "d"})
+    assert hall.host.post(f"{hall.path}/ballots/restore", params=which).status_code == 204
+    assert hall.get()["result"] == before["result"]
+
+
+def test_undoing_a_deletion_brings_back_the_link_that_the_room_has(hall):
+    phone = hall.phone()
+    hall.host.delete(hall.path)
+    refused(phone.look(), 401, "opens no meeting")
+    (deleted,) = hall.host.get("/api/v1/meetings?deleted=true").json()
+    hall.host.post(f"/api/v1/meetings/{deleted['id']}/restore")
+    assert phone.vote("Anglers", 1, 2).status_code == 200
+
+
 def test_a_link_opens_one_meeting_until_it_expires_or_is_revoked(ctx, hall):
     other = hall.open(question="Another").json()
     phone = hall.phone()

@@ -76,7 +76,7 @@ def test_bad_requests_are_refused_at_once_and_bad_data_fails_the_job(ctx):
 
 def test_use_in_fishery_previews_then_saves_and_outlives_its_survey(ctx):
     stored, study = growth(ctx), studies.from_example(ctx, "quirk-creek")
-    request = UseRequest(study=study.id, population="bull", revision=study.revision)
+    request = UseRequest(study_id=study.id, population="bull", revision=study.revision)
     comparison = estimate_uses.preview(ctx, stored.id, request)
     (change,) = [change for change in comparison.changes if change.path == LINF]
     assert change.before.startswith("339 mm") and "95% interval" in change.after
@@ -98,13 +98,13 @@ def test_a_study_changed_since_the_preview_is_not_overwritten(ctx):
     studies.rename(ctx, study.id, "Renamed")
     with pytest.raises(Conflict):
         estimate_uses.apply(
-            ctx, stored.id, UseRequest(study=study.id, population="bull", revision=study.revision)
+            ctx, stored.id, UseRequest(study_id=study.id, population="bull", revision=study.revision)
         )
 
 
 def test_a_viewer_reads_no_estimate_and_a_biologist_changes_no_study(ctx, as_role):
     stored = growth(ctx)
-    request = UseRequest(study=studies.from_example(ctx, "quirk-creek").id, population="bull")
+    request = UseRequest(study_id=studies.from_example(ctx, "quirk-creek").id, population="bull")
     for reader in (estimates.result, jobs.result):
         with pytest.raises(Forbidden):
             reader(as_role("viewer"), stored.id)
@@ -130,8 +130,8 @@ def test_the_api_goes_from_a_survey_to_a_changed_study(ctx, client):
     )
     assert client.get(f"{address}/results?full=true").json()["fits"][0]["charts"]
 
-    assert client.post(f"{address}/use", json={"study": study.id, "use": "growth"}).status_code == 422
-    assert client.post(f"{address}/use", json={"study": study.id}).json()["revision"] == study.revision + 1
+    assert client.post(f"{address}/use", json={"study_id": study.id, "use": "growth"}).status_code == 422
+    assert client.post(f"{address}/use", json={"study_id": study.id}).json()["revision"] == study.revision + 1
     assert studies.get(ctx, study.id).study.fishery.areas[0].effort_hours.value == 1560
     assert client.delete(address).status_code == 204
     assert client.get(address).status_code == 404

@@ -52,7 +52,7 @@ def outcome(
         if len(table.rows) > most:
             parts.append(ui.muted(f"The first {most} of {len(table.rows):,}. The download has them all."))
     parts += [ui.muted(note) for note in told.notes + [f"Note: {note}" for note in asked.study.notes]]
-    files = [ui.download_link("Download as JSON", f"/api/v1/jobs/{job.id}/result")]
+    files = [ui.download_link("Download as JSON", f"/api/v1/jobs/{job.id}/results")]
     files += [ui.download_link("Download as CSV", f"/api/v1/jobs/{job.id}/frontier")] * (
         asked.tool.name == "search"
     )
@@ -67,7 +67,7 @@ def _earlier(ctx: Context, asked: Request) -> Any:
     links = [
         html.Li(
             ui.link(
-                f"{ui.moment(job.created_at)}, by {job.owner}",
+                f"{ui.moment(job.created_at)}, by {job.created_by}",
                 address("/decision", study=study_id, tool=asked.tool.name, job=job.id),
             )
         )

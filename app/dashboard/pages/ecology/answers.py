@@ -142,7 +142,7 @@ def update(
         from app.services import estimates
 
         chosen = zip(names, further, strict=True)
-        tables = {name["name"]: estimates.TableSource(survey=survey) for name, survey in chosen if survey}
+        tables = {name["name"]: estimates.TableSource(survey_id=survey) for name, survey in chosen if survey}
         stored = estimates.start(
             ctx, source.survey, estimates.Request(method=tool.name, options=values, tables=tables)
         )

@@ -43,7 +43,7 @@ def _result(meeting: Meeting) -> list[Any]:
         return [ui.muted(room.TOO_FEW)]
     figure, weights = room.scores_figure(agenda, tally), room.weights_table(agenda, tally)
     files = [
-        ui.download_link(form.upper(), f"/api/v1/meetings/{meeting.id}/download?format={form}")
+        ui.download_link(form.upper(), f"/api/v1/meetings/{meeting.id}/export?format={form}")
         for form in ("csv", "xlsx")
     ]
     return [

@@ -59,7 +59,8 @@ def _row(run: Run) -> list[Any]:
         ui.link(run.name, f"/runs/{run.id}", className="hw-strong"),
         html.Div(", ".join(run.regulations)),
         ui.muted(
-            f"{ui.moment(run.created_at)} by {run.owner} · {run.replicates:,} replicates, seed {run.seed}"
+            f"{ui.moment(run.created_at)} by {run.created_by} · "
+            f"{run.replicates:,} replicates, seed {run.seed}"
         ),
     ]
     return [tick, about, ui.badge(run.status, TONES.get(run.status, "plain"))]

@@ -22,7 +22,7 @@ FILES = {"Excel workbook": "xlsx", "Summary CSV": "csv", "Yearly CSV": "series-c
 
 def layout(ctx: Context, visit: Visit) -> list[Any]:
     run = runs.get(ctx, visit.parts[0])
-    facts = f"Run on {ui.moment(run.created_at)} by {run.owner}"
+    facts = f"Run on {ui.moment(run.created_at)} by {run.created_by}"
     top = [dcc.Store(id="run-id", data=run.id), ui.header(run.name, facts, _actions(ctx, run, visit))]
     if not run.finished:
         progress = ui.job_progress("run", run.id, f"Simulating {run.replicates:,} futures")
@@ -66,7 +66,7 @@ def _regulations(study: Study, visit: Visit) -> Any:
 
 def _files(ctx: Context, run: Run) -> Any:
     links = [
-        ui.download_link(label, f"/api/v1/runs/{run.id}/download?format={form}")
+        ui.download_link(label, f"/api/v1/runs/{run.id}/export?format={form}")
         for label, form in FILES.items()
     ]
     again = [

@@ -44,8 +44,8 @@ def _estimates(ctx: Context, survey: Survey, preview: Preview, visit: Visit) -> 
 def _data(survey: Survey, preview: Preview) -> list[Any]:
     api = f"/api/v1/surveys/{survey.id}"
     downloads = [
-        ui.download_link("Tidy CSV", f"{api}/table"),
-        ui.download_link("Tidy Excel", f"{api}/table?format=xlsx"),
+        ui.download_link("Tidy CSV", f"{api}/export"),
+        ui.download_link("Tidy Excel", f"{api}/export?format=xlsx"),
         ui.download_link("Original file", f"{api}/original"),
     ]
     warning = f"Delete {survey.name} with its file and its estimates? This cannot be undone."

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from app.charts import findings
 from app.charts.numbers import MISSING, change, change_in_points, odds
-from app.charts.theme import CURRENT, PALETTE
+from app.charts.theme import regulation_colour
 from app.charts.units import Units, quantity
 from app.reports.spreadsheets import Table
 from engine.decision.agenda import Agenda
@@ -30,10 +30,7 @@ class Told:
 
 def colours(agenda: Agenda) -> dict[str, str]:
     """Those that the regulations have in their study, even if the meeting leaves some out."""
-    return {
-        one.name: PALETTE[(one.position - 1) % len(PALETTE)] if one.position else CURRENT
-        for one in agenda.options
-    }
+    return {one.name: regulation_colour(one.position) for one in agenda.options}
 
 
 def amount(objective: Objective, value: float | None, units: Units) -> str:

@@ -1,10 +1,12 @@
 """One look for every chart. Figures are drawn for white paper; the page's CSS recolours them in the dark."""
 
 import html
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import plotly.graph_objects as go
+
+from engine.study import Study
 
 INK = "#1c2b2d"
 MUTED = "#566568"
@@ -57,10 +59,14 @@ def plain(text: object) -> str:
     return html.escape(str(text), quote=False).replace("%{", "%&#123;").replace("$", "&#36;")
 
 
-def regulation_colours(names: Iterable[str]) -> dict[str, str]:
-    """Each regulation's colour. Pass all of a study's regulations, in order, so that colours never shift."""
-    others = [name for name in names if name != "current"]
-    return {"current": CURRENT} | {name: PALETTE[i % len(PALETTE)] for i, name in enumerate(others)}
+def regulation_colour(number: int) -> str:
+    return PALETTE[(number - 1) % len(PALETTE)] if number else CURRENT
+
+
+def regulation_colours(study: Study) -> dict[str, str]:
+    """Each regulation's colour, `current` first. Pass the whole study, so that colours never shift."""
+    numbers = sorted(study.regulation_colours.items(), key=lambda pair: pair[1] > 0)
+    return {name: regulation_colour(number) for name, number in numbers}
 
 
 def translucent(colour: str, opacity: float = 0.16) -> str:

@@ -29,9 +29,9 @@ def run_report(run: Frozen, results: Results, day: date, units: Units, question:
             name,
             booklet_lines(study.regulation(name), study.fishery, units),
             consequences(ranking, name),
-            position,
+            study.regulation_colours[name],
         )
-        for position, name in enumerate(names)
+        for name in names
     ]
     subject = Subject(study, results, Agenda.of(ranking.objectives, options), units)
     cautions = list(dict.fromkeys([*study.notes, *results.warnings]))

@@ -11,7 +11,7 @@ from app.store.models.meetings import OptionRow
 from engine.decision import objectives_of
 from engine.decision.consequences import possible_objectives, unlike_assumptions
 from engine.errors import InputError
-from engine.study import CURRENT, Objective, Study, booklet_lines, set_values
+from engine.study import CURRENT, Objective, Regulation, Study, booklet_lines, set_values
 from engine.study.reading import suggest
 
 MOST_OBJECTIVES, MOST_RUNS = 8, 8
@@ -43,18 +43,18 @@ def chosen_objectives(study: Study, chosen: Sequence[str | Objective]) -> list[O
 
 def chosen_options(frozen: dict[str, Study], wanted: Sequence[str], units: Units) -> list[OptionRow]:
     """`current` first. A later run adds those regulations whose rules no earlier run has."""
-    offered = [
-        (run_id, study, regulation)
-        for run_id, study in frozen.items()
-        for regulation in sorted(study.regulations, key=lambda one: one.name != CURRENT)
-    ]
-    names = [regulation.name for _, _, regulation in offered]
+    offered: list[tuple[int, str, Study, Regulation]] = []
+    for run_id, study in frozen.items():
+        for name, colour in sorted(study.regulation_colours.items(), key=lambda pair: pair[1]):
+            position = max(colour, offered[-1][0] + 1) if offered else 0  # It is also the option's colour.
+            offered.append((position, run_id, study, study.regulation(name)))
+    names = [regulation.name for *_, regulation in offered]
     for name in wanted:
         if name not in names:
             raise InputError(f"These runs have no regulation “{name}”.", suggest(name, names))
     options: list[OptionRow] = []
     taken: list[tuple[str, Any]] = []
-    for position, (run_id, study, regulation) in enumerate(offered):
+    for position, run_id, study, regulation in offered:
         name = regulation.name
         repeated = any(run != run_id and rules == regulation.rules for run, rules in taken)
         if repeated or (wanted and name not in (CURRENT, *wanted)):

@@ -20,6 +20,7 @@ from app.store.parsed_studies import data_of
 from engine.decision import Results
 from engine.errors import InputError
 from engine.study import Difference, Projection, Study, check_size, differences, parse_part
+from engine.study.units import Units
 
 PAGE_SIZE, LARGEST_PAGE = 50, 500
 MOST_COMPARED = 8
@@ -165,7 +166,7 @@ def restore(ctx: Context, run_id: str) -> Run:
     return get(ctx, run_id)
 
 
-def compare(ctx: Context, run_ids: Sequence[str]) -> list[Compared]:
+def compare(ctx: Context, run_ids: Sequence[str], units: Units | None = None) -> list[Compared]:
     ctx.require(Permission.VIEW)
     if not 2 <= len(run_ids) <= MOST_COMPARED:
         raise InputError(f"A comparison takes 2 to {MOST_COMPARED} runs.", f"You chose {len(run_ids)}.")
@@ -173,7 +174,7 @@ def compare(ctx: Context, run_ids: Sequence[str]) -> list[Compared]:
     frozen = [study_of(ctx, run.id) for run in runs]
     compared = []
     for run, study in zip(runs, frozen, strict=True):
-        changes = differences(frozen[0], study)
+        changes = differences(frozen[0], study, units)
         if run.version != runs[0].version:
             changes.append(Difference("version", "Headwater version", runs[0].version, run.version))
         done = run.status == Status.DONE

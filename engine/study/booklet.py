@@ -1,14 +1,14 @@
 """Rules in the words of a regulations booklet: "2 a day, 30-50 cm, closed 15 August to 15 October"."""
 
 from collections.abc import Sequence
-from typing import Literal, assert_never
+from typing import assert_never
 
 from engine.study import rules as kinds
 from engine.study.calendar import day_in_words
 from engine.study.fishery import Fishery
 from engine.study.rules import AnyRule, Regulation, Trigger
+from engine.study.units import Units
 
-Units = Literal["metric", "imperial"]
 MM_PER_INCH = 25.4
 NO_RULES = "Open, with no size or bag limit"
 

@@ -7,6 +7,7 @@ from typing import Any, Literal
 
 from engine.errors import InputError
 from engine.study.anglers import AnglerType
+from engine.study.colours import colour_numbers
 from engine.study.drafts import put, value_at
 from engine.study.editing import rename
 from engine.study.fields import Named, extras
@@ -53,6 +54,7 @@ def restructure(data: Data, verb: Verb, steps: Steps, value: Any, fishery: Fishe
         siblings = value_at(data, steps[:-1])
         name = unused_name("option", (sibling["name"] for sibling in siblings))
         siblings.append(deepcopy(found) | {"name": name, "description": ""})
+        siblings[-1].pop("colour", None)
         return Restructured(data, (*steps[:-1], len(siblings) - 1))
     if verb == "rename":
         return Restructured(_renamed(data, steps, found, str(value).strip()), steps[:-1])
@@ -101,6 +103,8 @@ def _renamed(data: Data, steps: Steps, old: str, new: str) -> Data:
 def _removed(data: Data, steps: Steps) -> Data:
     """Whatever applies only to the removed part goes with it."""
     doomed = {steps}
+    if steps[:-1] == ("regulations",):
+        _keep_colours(data["regulations"], int(steps[-1]))
     if what := _NAMED.get(steps[:-1]):
         with suppress(InputError):  # In a faulty study, what is left over is reported as further faults.
             doomed |= _dependants(data, what, steps)
@@ -121,6 +125,14 @@ def _removed(data: Data, steps: Steps) -> Data:
             for angler, share in zip(types, shares, strict=True):
                 angler["share"] = round(share / sum(shares), 3)
     return data
+
+
+def _keep_colours(regulations: list[Data], removed: int) -> None:
+    """Those that follow would otherwise move up the palette."""
+    numbers = colour_numbers((one["name"], one.get("colour")) for one in regulations)
+    for one in regulations:
+        if numbers[one["name"]] > numbers[regulations[removed]["name"]]:
+            one["colour"] = numbers[one["name"]]
 
 
 def _dependants(data: Data, what: Named, steps: Steps) -> set[Steps]:

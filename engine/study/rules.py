@@ -116,8 +116,17 @@ class Bag(SpeciesRule):
     limit: int | None = setting(
         "Bag limit", "Of the named species together.", None, unit="fish a day", ge=0, le=100
     )
-    over_mm: float | None = setting("Large fish are over", default=None, unit="mm", gt=0, le=5000)
-    over_limit: int = setting("Large fish allowed", default=1, unit="fish a day", ge=1, le=100)
+    over_mm: float | None = setting(
+        "Large fish are over",
+        "For “3 a day, only 1 over 50 cm”. To protect the smaller fish too, add a length limit.",
+        None,
+        unit="mm",
+        gt=0,
+        le=5000,
+    )
+    over_limit: int = setting(
+        "Large fish allowed", "How many of the bag may be large.", 1, unit="fish a day", ge=1, le=100
+    )
 
     @model_validator(mode="after")
     def _limits_something(self) -> Self:
@@ -286,6 +295,9 @@ class Regulation(Part):
     name: Name = setting("Name")
     description: Text = setting("Description", default="")
     rules: list[Rule] = setting("Rules", default=[], max_length=200)
+    colour: int | None = setting(
+        "Colour", "Its number in the palette. Empty takes the first that is free.", None, ge=1, le=100
+    )
 
     @property
     def triggers(self) -> list[Trigger]:

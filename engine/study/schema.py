@@ -5,6 +5,7 @@ from typing import Any, Literal, Self
 from pydantic import model_validator
 
 from engine.errors import InputError
+from engine.study.colours import colour_numbers
 from engine.study.fields import Name, Part, Text, setting
 from engine.study.fishery import Fishery, JointDraws
 from engine.study.objectives import Objective, SearchSpace
@@ -78,6 +79,10 @@ class Study(Part):
     @property
     def regulation_names(self) -> list[str]:
         return [regulation.name for regulation in self.regulations]
+
+    @property
+    def regulation_colours(self) -> dict[str, int]:
+        return colour_numbers((regulation.name, regulation.colour) for regulation in self.regulations)
 
     @property
     def hypothesis_weights(self) -> list[float]:

@@ -75,7 +75,7 @@ def _sentence(found: Ceilings, view: View) -> str:
 
 
 def draw(found: Ceilings, view: View) -> list[Chart]:
-    colours = regulation_colours(view.study.regulation_names)
+    colours = regulation_colours(view.study)
     traces = [
         {
             "name": plain(one.regulation),

@@ -109,7 +109,7 @@ def draw(search: Search, view: View) -> list[Chart]:
     if search.frontier:
         star = {"color": WARNING, "size": 17, "symbol": "star"}
         traces.append(trace("Best by your weights", found[:1], words[:1], **star) | {"customdata": [0]})
-    colours = regulation_colours(search.existing)
+    colours = regulation_colours(view.study)
     traces += [
         trace(name, [point], [name], color=colours[name], size=12, symbol="diamond")
         for name, point in search.existing.items()

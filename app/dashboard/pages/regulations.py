@@ -4,7 +4,7 @@ from typing import Any
 
 from dash import Input, html, no_update
 
-from app.charts.theme import regulation_colours
+from app.charts.theme import regulation_colour
 from app.dashboard import ui
 from app.dashboard.callbacks import callback, clicked, go_to, narrow
 from app.dashboard.editor import controls
@@ -20,6 +20,7 @@ from app.services import drafts, previews, runs, studies
 from app.services.context import Context, Permission
 from engine.errors import InputError
 from engine.study import CURRENT, Regulation
+from engine.study.colours import colour_numbers
 from engine.study.drafts import narrowed
 
 LIST = ("regulations",)
@@ -35,13 +36,15 @@ def rules_form(sheet: Sheet) -> list[Any]:
     place, names = sheet.position(LIST), sheet.names("regulations")
     steps, name = (*LIST, place), names[place]
     new = controls.action("New regulation", "copy", steps, icon="plus", title=f"Starts as a copy of “{name}”")
-    chips = picker(sheet, LIST, "Regulations", new, colours=regulation_colours(names))
+    numbers = colour_numbers((one["name"], one.get("colour")) for one in sheet.at(LIST))
+    colours = {one: regulation_colour(number) for one, number in numbers.items()}
+    chips = picker(sheet, LIST, "Regulations", new, colours=colours)
     rules = [html.H2("Rules"), *rule_list(sheet, (*steps, "rules"))]
     if name == CURRENT:
         hint = ui.notice(NEXT_STEP) if len(names) == 1 else None
         return [ui.section(None, chips, hint), ui.section(None, *rules, ui.muted(IN_FORCE))]
     remove = controls.remover("Delete regulation", steps, f"Delete the regulation “{name}”?")
-    naming = fields(sheet, Regulation, steps, omit=("rules",))
+    naming = fields(sheet, Regulation, steps, omit=("rules", "colour"))
     return [
         ui.section(None, chips),
         ui.section(None, *rules, sheet.fold(steps, "Rename or delete", *naming, remove)),

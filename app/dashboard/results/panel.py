@@ -112,7 +112,7 @@ class Panel:
         usual = asdict(Choice.of({}, study))
         unusual = {name: None if value == usual[name] else value for name, value in asdict(choice).items()}
         remember(regulation=regulation, **unusual)
-        colours, view = regulation_colours(study.regulation_names), VIEWS[choice.view]
+        colours, view = regulation_colours(study), VIEWS[choice.view]
         look = Look(
             study,
             results,

@@ -76,7 +76,7 @@ def test_fish_are_whole_where_there_are_many():
 
 def test_a_closed_fishery_has_words_and_charts_with_no_nan():
     study = set_values(QUIRK, {"regulations.suppression.rules": [{"kind": "closure"}]})
-    results, colours = preview(study, 5), regulation_colours(study.regulation_names)
+    results, colours = preview(study, 5), regulation_colours(study)
     scores = scorecard(study, results, "suppression", metrics=list(METRIC_INDEX))
     assert "nan" not in f"{scores} {lead_sentence(study, results, 'suppression')}"
     assert "lower angler satisfaction by 100%" in lead_sentence(study, results, "suppression")

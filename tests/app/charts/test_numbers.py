@@ -1,7 +1,7 @@
 import pytest
 
 from app.charts.numbers import change, number, odds, percent
-from app.charts.theme import plain, regulation_colours
+from app.charts.theme import plain
 from app.charts.units import quantity
 
 
@@ -43,7 +43,3 @@ def test_imperial_units():
 
 def test_a_label_holds_no_markup():
     assert plain("<b>%{x}$a$") == "&lt;b&gt;%&#123;x}&#36;a&#36;"
-
-
-def test_adding_a_regulation_changes_no_colour():
-    assert regulation_colours(["current", "a"]).items() < regulation_colours(["current", "a", "b"]).items()

@@ -105,8 +105,8 @@ def test_awkward_names_stay_text_in_everything_a_meeting_gives_out(ctx, client):
 
 
 def test_pictures_draw_the_figures_own_numbers():
-    results = simulate(small_study(("$x_$", "_open")))
-    colours = regulation_colours(results.regulations)
+    study = small_study(("$x_$", "_open"))
+    results, colours = simulate(study), regulation_colours(study)
     stocks = [Scope("population", name) for name in ("brook", "bull")]
     sheet = redrawn(runs.fan_chart(results, colours, "adults", scopes=stocks, across=2), 3)
     assert [axes.get_title("left") for axes in sheet.axes] == ["brook", "bull"]

@@ -117,6 +117,26 @@ def test_differences_name_each_changed_input_in_words():
     assert found == {} and differences(before, before) == []
 
 
+def test_differences_read_as_the_forms_do_in_the_readers_units():
+    before = set_values(watershed(), {f"{TROUT}.growth.cv": 0.1})
+    changes = {
+        LINF: {"value": 508, "distribution": "normal", "sd": 25.4},
+        f"{TROUT}.growth.cv": {"value": 0.2, "distribution": "lognormal", "sd": 0.3},
+        "projection.spr_threshold": 0.35,
+        "regulations.current.rules": [{"kind": "length", "min_mm": 254}],
+        "regulations.booklet.colour": 5,
+    }
+    found = differences(before, set_values(before, changes), "imperial")
+    assert [one.after for one in found] == [
+        "35%",
+        "20 in (normal, sd 1 in)",
+        "20% (lognormal, sd 0.3)",
+        "Over 10 in",
+    ]
+    [slight] = differences(before, set_values(before, {LINF: 360.001}), "imperial")
+    assert slight.before != slight.after
+
+
 def test_adding_a_population_keeps_the_draws_of_the_others():
     study = with_draws()
     larger = set_values(study, {"fishery.populations": [*study.fishery.populations, population("char")]})

@@ -59,3 +59,11 @@ def test_fish_that_moved_to_a_removed_area_stay():
 def test_a_renamed_species_keeps_its_rules():
     study = after(QUIRK, "rename", ("fishery", "populations", 0, "species"), "char")
     assert study.regulation("suppression").rules[0].species == ["char"]
+
+
+def test_a_regulation_keeps_its_colour_when_others_come_and_go():
+    study = after(FRASER, "remove", ("regulations", 2))
+    assert list(study.regulation_colours.values()) == [0, 1, 3, 4]
+    study = after(after(study, "copy", ("regulations", 3)), "copy", ("regulations", 3))
+    assert list(study.regulation_colours.values()) == [0, 1, 3, 4, 2, 5]
+    assert list(after(study, "remove", ("regulations", 1)).regulation_colours.values()) == [0, 3, 4, 2, 5]

@@ -114,7 +114,7 @@ def _status(ctx: Context, ranked: Ranked, view: View) -> list[Any]:
 
 
 def _standings(ranked: Ranked, view: View) -> list[Any]:
-    ranking, colours = ranked.ranking, regulation_colours(view.study.regulation_names)
+    ranking, colours = ranked.ranking, regulation_colours(view.study)
     booklet = [
         part
         for one in view.study.regulations
@@ -138,7 +138,7 @@ def _standings(ranked: Ranked, view: View) -> list[Any]:
 def _grids(ranked: Ranked, view: View, measure: str) -> list[Any]:
     study, results, settings = view.study, ranked.ranking.results, view.study.projection
     metric, *part = measure.split(":", 2)
-    colours, unit = regulation_colours(study.regulation_names), unit_of(metric, view.units)
+    colours, unit = regulation_colours(study), unit_of(metric, view.units)
     grid = decision_grid(study, results, metric, scope=Scope(*part) if part else WHOLE, units=view.units)
     parts = [
         grid_table(grid, colours, "Decision table"),
@@ -159,7 +159,7 @@ def _grids(ranked: Ranked, view: View, measure: str) -> list[Any]:
 
 
 def _doubts(ranked: Ranked, view: View) -> list[Any]:
-    ranking, colours = ranked.ranking, regulation_colours(view.study.regulation_names)
+    ranking, colours = ranked.ranking, regulation_colours(view.study)
     parts = shared.titled(told.recovery_table(ranking, view), colours=colours)
     if len(ranking.standings) == 1:
         return parts

@@ -135,7 +135,10 @@ def _history(sheet: Sheet) -> list[Any]:
         return [ui.muted(words), controls.action("Add past years", "start", steps, icon="plus")]
 
     def past_rules(sheet: Sheet, steps: Steps) -> list[Any]:
-        return [*fields(sheet, Regulation, steps, omit=("rules",)), *rule_list(sheet, (*steps, "rules"))]
+        return [
+            *fields(sheet, Regulation, steps, omit=("rules", "colour")),
+            *rule_list(sheet, (*steps, "rules")),
+        ]
 
     return [
         *cards(sheet, (*steps, "years"), "year", _all_of(PastYear)),

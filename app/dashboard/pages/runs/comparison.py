@@ -22,7 +22,7 @@ YEARLY = {name: metric.label for name, metric in METRICS.items() if metric.yearl
 
 def layout(ctx: Context, visit: Visit) -> list[Any]:
     ids = [run_id for run_id in visit.query.get("runs", "").split(",") if run_id]
-    compared = _lettered(runs.compare(ctx, ids))
+    compared = _lettered(runs.compare(ctx, ids, visit.units))
     names = list(dict.fromkeys(name for one in compared.values() for name in one.run.regulations))
     regulation, metric = visit.query.get("regulation"), visit.query.get("metric")
     regulation = (
@@ -107,7 +107,7 @@ def show_comparison(ctx: Context, regulation: str, metric: str, population: str,
     }
     if not done:
         return ui.empty("No results yet", "None of these runs has finished with this regulation.")
-    colour = regulation_colours(compared[list(done)[-1]].run.regulations)[regulation]
+    colour = regulation_colours(compared[list(done)[-1]].study)[regulation]
     rows = [
         [
             " ".join([METRICS[name].label, f"({unit})" if (unit := unit_of(name, units())) else ""]),

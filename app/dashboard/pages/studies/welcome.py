@@ -35,7 +35,7 @@ def show_first_result(ctx: Context, study_id: str) -> list[Any]:
     study = studies.get(ctx, study_id).study
     regulation = next((name for name in study.regulation_names if name != CURRENT), CURRENT)
     results = previews.preview(ctx, narrowed(study, regulation))
-    colours, species = regulation_colours(study.regulation_names), lead_species(study, results, regulation)
+    colours, species = regulation_colours(study), lead_species(study, results, regulation)
     stocks = [stock.name for stock in study.fishery.populations if stock.species == species]
     scope = Scope("population", stocks[0]) if len(study.fishery.species_names) > 1 else Scope()
     figure = fan_chart(

@@ -60,7 +60,8 @@ services:
 
   worker:
     <<: *headwater
-    command: [dask, worker, "tcp://scheduler:8786", --nthreads, "1", --no-dashboard, --dashboard-address, "127.0.0.1:8790"]
+    # By default Dask allows a worker one core's share of the memory, and near it pauses the worker for good.
+    command: [dask, worker, "tcp://scheduler:8786", --nthreads, "1", --memory-limit, "0", --no-dashboard, --dashboard-address, "127.0.0.1:8790"]
     deploy:
       replicas: 2
     networks: [compute]

@@ -14,6 +14,7 @@ from pathlib import Path
 import httpx
 import pytest
 import yaml
+from distributed.worker_memory import parse_memory_limit
 
 from app.discovery import module_names
 from app.jobs.kinds import work_of
@@ -42,6 +43,11 @@ def test_no_secret_has_a_default_and_workers_have_no_way_to_the_data():
     assert passwords and all(re.fullmatch(r"\$\{\w+:\?.*\}", value) for value in passwords)
     assert not {"environment", "volumes"} & SERVICES["worker"].keys()
     assert not set(SERVICES["worker"]["networks"]) & set(SERVICES["postgres"]["networks"])
+
+
+def test_dask_never_pauses_a_worker_for_its_memory():
+    command = SERVICES["worker"]["command"]
+    assert parse_memory_limit(command[command.index("--memory-limit") + 1], 1, logger=None) is None
 
 
 def test_the_image_is_not_root_and_copies_all_that_the_wheel_needs():
@@ -120,6 +126,8 @@ def comparable(result):
 def test_the_stack_comes_up_and_gives_every_kind_of_job_its_local_result(postgres, tmp_path):
     url = postgres.new_database()
     with Stack(tmp_path, url) as stack, open_context(Settings(data_dir=tmp_path, database_url=url)) as ctx:
+        started, *_ = start_every_kind_of_job(ctx)
+        payloads = {kind: jobs.payload(ctx, job_id) for kind, job_id in started.items()}
         eventually(stack.up("scheduler"))
         for healthy in [stack.up(name) for name in ("worker", "worker", "web")]:
             eventually(healthy)
@@ -127,11 +135,10 @@ def test_the_stack_comes_up_and_gives_every_kind_of_job_its_local_result(postgre
         eventually(lambda: httpx.get(f"{api}/health").json()["workers"] == 2)
         assert httpx.get(f"{api}/studies").status_code == 401
 
-        started, *_ = start_every_kind_of_job(ctx)
         assert sorted(started) == module_names("app.jobs.kinds"), (
             "add the new kind to start_every_kind_of_job"
         )
         for kind, job_id in started.items():
-            local = local_result(kind, jobs.payload(ctx, job_id))
+            local = local_result(kind, payloads[kind])
             assert jobs.wait(ctx, job_id, 500).kind == kind
             assert comparable(jobs.result(ctx, job_id)) == comparable(local), kind

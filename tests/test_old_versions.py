@@ -11,7 +11,7 @@ from app.server import create_server
 from app.services import backups, ballots, runs, surveys
 from app.services.context import open_context
 from app.settings import Settings
-from app.store.database import SQLITE_FILE
+from app.store.connections import SQLITE_FILE
 from engine import __version__
 from engine.decision import simulate
 from engine.study import read_study

@@ -43,6 +43,7 @@ class JobRunner:
         self._db = db
         self._lease = settings.job_lease_seconds
         self._lenient_until = 0.0
+        self._only: str | None = None
         self._attempts: dict[str | None, Attempt] = {}  # By claim.
         self._stopping, self._woken = threading.Event(), threading.Event()
         self._dispatcher = threading.Thread(target=self._dispatch, name="jobs", daemon=True)
@@ -51,8 +52,10 @@ class JobRunner:
     def running(self) -> bool:
         return self._dispatcher.is_alive()
 
-    def start(self) -> None:
+    def start(self, only: str | None = None) -> None:
+        """With `only`, takes the job with that id and leaves the others to a server."""
         if self._dispatcher.ident is None:
+            self._only = only
             self.executor.start()
             self._dispatcher.start()
 
@@ -108,11 +111,11 @@ class JobRunner:
         if busy.total() >= MOST_JOBS or self.executor.fault():
             return False
         with self._db.read() as session:
-            lanes = sorted(jobs.waiting_lanes(session), key=lambda lane: busy[lane])
+            lanes = sorted(jobs.waiting_lanes(session, self._only), key=lambda lane: busy[lane])
         if not lanes or (busy[lanes[0]] and busy.total() >= max(USUAL_JOBS, self.executor.capacity // 2)):
             return False
         with self._db.write() as session:
-            job = jobs.claim_next(session, *lanes[0])
+            job = jobs.claim_next(session, *lanes[0], self._only)
         if job is None:
             return False
         mapper = ExecutorMapper(self.executor)
@@ -128,6 +131,11 @@ class JobRunner:
             outcome, record = self._work(job, mapper)
             if self._keep_trying(record, mapper):
                 log.info("%s %s", job.kind, outcome)
+        except BaseException:  # Also from a library's panic, and from a result that cannot be stored.
+            log.exception("%s met an unexpected error", job.kind)
+            mend = f"The server's log has the details under job {job.id}."
+            problem = Problem("Headwater met an error of its own.", mend)
+            self._keep_trying(lambda session: jobs.fail(session, job, [problem]), mapper)
         finally:
             del self._attempts[job.claim]
             self.wake()
@@ -137,6 +145,8 @@ class JobRunner:
         try:
             _refuse_hopeless(job)
             with self._db.read() as session:
+                if not jobs.is_held(session, job):  # Cancelled or deleted already, and its payload with it.
+                    raise Interrupted
                 payload = jobs.payload_of(session, job.id)
             result = jobs.pack(work_of(job.kind)(payload, mapper))
             return "done", lambda session: jobs.finish(session, job, result)
@@ -144,10 +154,6 @@ class JobRunner:
             return "put back in the queue", lambda session: jobs.release(session, job)
         except InputError as error:
             problems = error.problems
-        except Exception:
-            log.exception("%s met an unexpected error", job.kind)
-            cause = "Headwater met an error of its own."
-            problems = (Problem(cause, f"The server's log has the details under job {job.id}."),)
         return "failed", lambda session: jobs.fail(session, job, problems)
 
     def _keep_trying(self, record: Callable[[Session], bool], mapper: ExecutorMapper) -> bool:

@@ -45,6 +45,8 @@ def outcome_of(message: bytes) -> bytes:
             return pickle.dumps((None, error))
         except Exception:
             return pickle.dumps((None, RuntimeError(traceback.format_exc())))
+    except BaseException:  # Such as a panic in a Rust library. It is the task's fault and not the worker's.
+        return pickle.dumps((None, RuntimeError(traceback.format_exc())))
 
 
 def settle(future: Future[Any], outcome: bytes | Exception) -> None:

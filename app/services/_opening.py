@@ -21,6 +21,11 @@ def comparable_studies(ctx: Context, run_ids: Sequence[str]) -> dict[str, Study]
     if not 1 <= len(run_ids) <= MOST_RUNS:
         raise InputError("A meeting is about finished runs.", f"Choose 1 to {MOST_RUNS} of them.")
     frozen = {run_id: runs.study_of(ctx, run_id) for run_id in run_ids}
+    if len(versions := sorted({runs.get(ctx, run_id).version for run_id in run_ids})) > 1:
+        raise InputError(
+            f"These runs were made by Headwater {' and '.join(versions)}, so a comparison would be unfair.",
+            "Run the older one again.",
+        )
     for study in frozen.values():
         if unlike := unlike_assumptions(frozen[run_ids[0]], study):
             raise InputError(

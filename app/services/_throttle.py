@@ -9,6 +9,7 @@ from sqlalchemy.orm import Session
 from app.errors import TooMany
 from app.store import accounts as store
 from app.store.base import new_id, now
+from app.store.database import take_turns
 from app.store.models.accounts import AttemptRow
 
 
@@ -24,7 +25,7 @@ def attempt(session: Session, cause: str, *limits: Limit) -> list[str]:
     rows = []
     for limit in limits:
         key = store.digest(limit.key)  # A key may hold an address, or a password typed as a name.
-        store.take_turns(session, key)
+        take_turns(session, key)
         count, first_over = store.attempts(session, key)
         if first_over and count >= limit.most:
             minutes = max(1, math.ceil((first_over - now()).total_seconds() / 60))

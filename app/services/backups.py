@@ -10,7 +10,8 @@ from pathlib import Path
 from app.errors import Conflict, NotFound
 from app.settings import Settings
 from app.store import backup
-from app.store.database import SQLITE_FILE, Database
+from app.store.connections import SQLITE_FILE
+from app.store.database import Database
 from engine.errors import InputError
 
 
@@ -40,6 +41,15 @@ def restore(settings: Settings, source: Path, *, replace: bool = False) -> dict[
             return backup.load(db, file, replace=replace)
     except InputError:
         raise
-    except (zipfile.BadZipFile, zlib.error, EOFError, KeyError, NotImplementedError, OSError, ValueError):
+    except (
+        zipfile.BadZipFile,
+        zlib.error,
+        EOFError,
+        KeyError,
+        NotImplementedError,
+        OSError,
+        TypeError,
+        ValueError,
+    ):
         cause = f"{source} is not a Headwater backup, or it is damaged. Nothing was changed."
         raise InputError(cause, "Use a file that `headwater backup` wrote.") from None

@@ -21,7 +21,7 @@ from engine.decision.tools import TOOLS, Tool, tool_named
 from engine.study import Study, parse_part, set_values, study_data
 
 _KINDS = ("search", "decision")
-_JOBS_LOOKED_AT = 100
+_JOBS_LISTED = 100
 
 
 @dataclass(frozen=True)
@@ -87,7 +87,7 @@ def start(ctx: Context, study: str | Study, tool: str, options: Mapping[str, Any
     study = studies.get(ctx, study).study if isinstance(study, str) else study
     payload = {"tool": tool, "study": study_data(study), "options": chosen.checked(study, options or {})}
     with ctx.db.write():
-        job_id = jobs.submit(ctx, _kind(tool), payload, label=chosen.title, subject_id=study_id)
+        job_id = jobs.submit(ctx, _kind(tool), payload, label=chosen.name, subject_id=study_id)
         ctx.record(f"decision.{tool}", job_id, study.name)
     return jobs.get(ctx, job_id)
 
@@ -95,8 +95,7 @@ def start(ctx: Context, study: str | Study, tool: str, options: Mapping[str, Any
 def history(ctx: Context, study_id: str, tool: str) -> list[Job]:
     """The tool's latest jobs on a study, newest first."""
     ctx.require(Permission.VIEW)
-    title = tool_named(tool).title
-    return [job for job in jobs.about(ctx, study_id, _kind(tool), _JOBS_LOOKED_AT) if job.label == title]
+    return jobs.list_jobs(ctx, study_id, _kind(tool), label=tool_named(tool).name, limit=_JOBS_LISTED)
 
 
 def request(ctx: Context, job_id: str) -> Request:

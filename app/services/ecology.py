@@ -68,7 +68,7 @@ def start(ctx: Context, name: str, options: Mapping[str, Any]) -> jobs.Job:
 
 def existing_job(ctx: Context, name: str, options: Mapping[str, Any]) -> jobs.Job | None:
     ctx.require(Permission.VIEW)
-    found = jobs.about(ctx, _fingerprint(name, _checked(name, options)[1]), KIND)
+    found = jobs.list_jobs(ctx, _fingerprint(name, _checked(name, options)[1]), KIND)
     return next((job for job in found if job.status not in (Status.FAILED, Status.CANCELLED)), None)
 
 

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any, Literal
 from pydantic import BaseModel, ConfigDict, Field
 
 from app.errors import NotFound
+from app.intake.kinds import KINDS
 from app.jobs.kinds.estimate import packed
 from app.reports.downloads import Download
 from app.reports.estimates import estimate_download
@@ -72,6 +73,8 @@ class StoredEstimate:
 def list_methods(ctx: Context, kind: str | None = None) -> list[Method]:
     """Every method, or those that read this kind of survey."""
     ctx.require(Permission.VIEW)
+    if kind is not None and kind not in KINDS:
+        raise InputError(f"“{kind}” is not a kind of survey.", f"Use one of: {', '.join(KINDS)}.", "kind")
     return [method for method in methods().values() if kind is None or kind in method.inputs]
 
 
@@ -134,8 +137,9 @@ def get(ctx: Context, estimate_id: str) -> StoredEstimate:
 def list_estimates(ctx: Context, survey_id: str) -> list[StoredEstimate]:
     """The newest first."""
     ctx.require(Permission.READ_SURVEYS)
+    survey = surveys.get(ctx, survey_id)
     with ctx.db.read() as session:
-        return [_stored(*found) for found in store.of_survey(session, survey_id)]
+        return [_stored(*found) for found in store.of_survey(session, survey.id)]
 
 
 def result(ctx: Context, estimate_id: str) -> Estimate:

@@ -65,7 +65,7 @@ def start(ctx: Context, study_id: str, request: HistoryRequest) -> jobs.Job:
 
 def list_fits(ctx: Context, study_id: str) -> list[jobs.Job]:
     ctx.require(Permission.READ_SURVEYS)
-    return jobs.about(ctx, studies.get(ctx, study_id).id, KIND)
+    return jobs.list_jobs(ctx, studies.get(ctx, study_id).id, KIND)
 
 
 def get(ctx: Context, fit_id: str) -> jobs.Job:

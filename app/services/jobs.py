@@ -1,6 +1,7 @@
 """Queueing a job of any kind, following it, and fetching its result."""
 
 import logging
+import math
 import time
 from dataclasses import dataclass
 from datetime import datetime
@@ -78,12 +79,23 @@ def get(ctx: Context, job_id: str) -> Job:
     return Job.of(_readable(ctx, job_id))
 
 
-def about(ctx: Context, subject_id: str, kind: str | None = None, limit: int = 20) -> list[Job]:
-    """The latest jobs about a study or survey, newest first."""
+def list_jobs(
+    ctx: Context,
+    subject_id: str | None = None,
+    kind: str | None = None,
+    *,
+    status: str | None = None,
+    label: str | None = None,
+    limit: int = 20,
+) -> list[Job]:
+    """The latest jobs that the user may read, newest first. `subject_id` is a study or survey."""
     ctx.require(Permission.VIEW)
+    readers = [permission for permission in Permission if ctx.can(permission)]
     with ctx.db.read() as session:
-        rows = jobs.about(session, subject_id, kind, limit)
-        return [Job.of(row) for row in rows if ctx.can(Permission(row.readers))]
+        rows = jobs.latest(
+            session, readers, limit, subject_id=subject_id, kind=kind, status=status, label=label
+        )
+        return [Job.of(row) for row in rows]
 
 
 def payload(ctx: Context, job_id: str) -> Any:
@@ -120,6 +132,17 @@ def wait(ctx: Context, job_id: str, timeout: float = 120) -> Job:
     deadline = time.monotonic() + timeout
     while not (job := get(ctx, job_id)).finished and time.monotonic() < deadline:
         time.sleep(0.05)
+    return job
+
+
+def finish(ctx: Context, job_id: str) -> Job:
+    """Waits for a job, and runs it in this process unless a server takes it first. For commands."""
+    _readable(ctx, job_id)
+    ctx.jobs.start(only=job_id)
+    if fault := ctx.jobs.executor.fault():
+        log.warning("%s The job waits.", fault)
+    if (job := wait(ctx, job_id, math.inf)).status != Status.DONE:
+        result(ctx, job_id)  # Raises the reason.
     return job
 
 

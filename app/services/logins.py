@@ -11,6 +11,7 @@ from app.services._throttle import Limit, attempt
 from app.services.context import Actor, Context, Role
 from app.store import accounts as store
 from app.store.base import new_id, now
+from app.store.database import take_turns
 from app.store.models.accounts import CredentialRow, Kind, UserRow
 
 SESSION_LIFE = timedelta(days=7)
@@ -23,7 +24,7 @@ def log_in(ctx: Context, name: str, password: str, address: str) -> str:
     if user is None:
         raise Unauthenticated("The name or the password is wrong.", "Try again, or ask an administrator.")
     with ctx.db.write() as session:
-        store.take_turns(session, "users")
+        take_turns(session, "users")
         latest = session.get_one(UserRow, user.id)
         if latest.password_hash != user.password_hash:
             raise Unauthenticated("The password has just been changed.", "Use the new one.")
@@ -99,7 +100,7 @@ def accept(ctx: Context, secret: str, name: str, password: str) -> str:
     name = invited(ctx, secret) or tidy(name, "name")
     password_hash = _passwords.hashed(password, name)
     with ctx.db.write() as session:
-        store.take_turns(session, "users")
+        take_turns(session, "users")
         invitation = _invitation(session, secret)
         user = invitation.user or new_user(session, name, Role.ADMINISTRATOR)
         user.password_hash = password_hash

@@ -13,6 +13,7 @@ from app.services._names import folded, tidy
 from app.services.context import Context, Permission
 from app.store import meetings as store
 from app.store.models.meetings import OptionRow
+from engine import __version__
 from engine.decision import Ranking
 from engine.decision.consequences import Option, consequences, with_proposal
 from engine.errors import InputError
@@ -97,5 +98,10 @@ def _amended(
         name = next(f"Proposal {n}" for n in count(1) if f"proposal {n}" not in map(folded, sources))
     if folded(name) in map(folded, sources):
         raise Conflict(f"There is already an option named “{name}”.", "Choose another name.")
+    if (version := runs.get(ctx, sources[base].run_id).version) != __version__:
+        raise Conflict(
+            f"The options were worked out by Headwater {version}, so {__version__} cannot add one fairly.",
+            "Run the study again, and open a meeting about the new run.",
+        )
     study = runs.study_of(ctx, sources[base].run_id)
     return with_proposal(study, sources[base].regulation, rules, tidy(name, "proposal's name", 60))

@@ -71,7 +71,5 @@ def join_sites(ctx: Context, survey_id: str, data: bytes, file_name: str) -> sur
     ctx.require(Permission.EDIT_SURVEYS)
     from app.intake.reader import site_table_text
 
-    choices = surveys.get_choices(ctx, survey_id)
-    return surveys.revise(
-        ctx, survey_id, choices.model_copy(update={"site_table": site_table_text(data, file_name)})
-    )
+    joined = {"site_table": site_table_text(data, file_name)}
+    return surveys.amend(ctx, survey_id, lambda choices: choices.model_copy(update=joined))

@@ -1,7 +1,7 @@
 """Surveys: an upload is a draft until a person has seen how it was read, and saves it."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from datetime import datetime
 from pathlib import PureWindowsPath
@@ -15,19 +15,15 @@ from app.intake.choices import Choices
 from app.jobs.kinds import read_survey
 from app.services import jobs
 from app.services._names import tidy
+from app.services._readings import keep_reading, read_if_small
 from app.services.context import Context, Permission
 from app.store import surveys
 from app.store.models.surveys import SurveyRow
 from engine.errors import InputError
 
 if TYPE_CHECKING:
-    import pandas as pd
-
     from app.intake.reading import Reading
 
-# A larger file is read by a worker, so that it never holds up the server. Workbooks are compressed.
-LARGEST_READ_AT_ONCE = 2_000_000
-_WORKBOOK_GROWTH = 6
 _LONGEST_NAME = 120
 
 
@@ -73,12 +69,12 @@ def upload(ctx: Context, data: bytes, file_name: str, choices: Choices | None = 
     with ctx.db.read() as session:
         remembered = surveys.mappings(session)
     choices = choices or Choices()
-    reading = _read_if_small(data, file_name, choices, remembered)
+    reading = read_if_small(data, file_name, choices, remembered)
     with ctx.db.write() as session:
         name = re.sub(r"[_\s]+", " ", PureWindowsPath(file_name).stem).strip() or file_name
         row = SurveyRow(name=name, file_name=file_name, size=len(data), created_by=ctx.actor.name)
         surveys.add(session, row, data)
-        _keep_reading(ctx, session, row, reading or read_survey.payload(data, file_name, choices, remembered))
+        keep_reading(ctx, session, row, reading or read_survey.payload(data, file_name, choices, remembered))
         ctx.record("survey.upload", row.id, name)
         return Survey.of(row)
 
@@ -90,24 +86,35 @@ def upload_limit_mb(ctx: Context) -> int:
 
 def revise(ctx: Context, survey_id: str, choices: Choices) -> Survey:
     """Reads a draft again with these choices in place of the old. If that fails at once, nothing changes."""
+    return amend(ctx, survey_id, lambda old: choices)
+
+
+def amend(ctx: Context, survey_id: str, changed: Callable[[Choices], Choices]) -> Survey:
+    """Applies `changed` to a draft's latest choices, so that a correction made meanwhile is kept."""
     ctx.require(Permission.EDIT_SURVEYS)
-    with ctx.db.read() as session:
-        file_name, data = _draft(session, survey_id).file_name, surveys.original(session, survey_id)
-    reading = _read_if_small(data, file_name, choices, {})
-    with ctx.db.write() as session:
-        row = _draft(session, survey_id, lock=True)
-        _keep_reading(ctx, session, row, reading or read_survey.payload(data, file_name, choices, {}))
-        ctx.record("survey.revise", row.id, row.name)
-        return Survey.of(row)
+    while True:
+        with ctx.db.read() as session:
+            file_name, data = _draft(session, survey_id).file_name, surveys.original(session, survey_id)
+            seen = surveys.choices(session, survey_id)
+        choices = changed(get_choices(ctx, survey_id))
+        reading = read_if_small(data, file_name, choices, {})
+        with ctx.db.write() as session:
+            row = _draft(session, survey_id, lock=True)
+            if surveys.choices(session, survey_id) == seen:
+                keep_reading(ctx, session, row, reading or read_survey.payload(data, file_name, choices, {}))
+                ctx.record("survey.revise", row.id, row.name)
+                return Survey.of(row)
 
 
 def answer(ctx: Context, survey_id: str, answers: Mapping[str, str | None]) -> Survey:
     """Answers a draft's questions, or overrules its assumptions, by their keys. None takes one back."""
-    ctx.require(Permission.EDIT_SURVEYS)
-    choices = get_choices(ctx, survey_id)
-    for key, value in answers.items():
-        choices = choices.answered(key, value)
-    return revise(ctx, survey_id, choices)
+
+    def answered(choices: Choices) -> Choices:
+        for key, value in answers.items():
+            choices = choices.answered(key, value)
+        return choices
+
+    return amend(ctx, survey_id, answered)
 
 
 def save(ctx: Context, survey_id: str, name: str | None = None) -> Survey:
@@ -119,10 +126,10 @@ def save(ctx: Context, survey_id: str, name: str | None = None) -> Survey:
         row = _draft(session, survey_id, lock=True)
         packed = _packed(ctx, survey_id)
         reading = unpack(packed)
-        row.kind, row.rows, row.saved, row.job_id = reading.kind, len(reading.checked()), True, None
+        row.kind, row.rows, row.saved = reading.kind, len(reading.checked()), True
         row.name = row.name if name is None else tidy(name, "name", _LONGEST_NAME)
         surveys.set_reading(session, row.id, reading.choices.model_dump(), packed)
-        surveys.empty_jobs(session, row.id)
+        surveys.drop_job(session, row)
         surveys.remember(
             session, reading.signature, reading.choices.lasting().model_dump(exclude_defaults=True)
         )
@@ -130,14 +137,16 @@ def save(ctx: Context, survey_id: str, name: str | None = None) -> Survey:
         return Survey.of(row)
 
 
-def add(ctx: Context, data: bytes, file_name: str, choices: Choices | None = None) -> Survey:
+def add(
+    ctx: Context, data: bytes, file_name: str, choices: Choices | None = None, name: str | None = None
+) -> Survey:
     """Uploads and saves in one step, for a file that raises no question."""
     ctx.require(Permission.EDIT_SURVEYS)
     draft = upload(ctx, data, file_name, choices)
     try:
         if draft.job_id:
-            jobs.wait(ctx, draft.job_id, timeout=600)
-        return save(ctx, draft.id)
+            jobs.finish(ctx, draft.job_id)
+        return save(ctx, draft.id, name)
     except InputError:
         delete(ctx, draft.id)
         raise
@@ -195,12 +204,6 @@ def get_reading(ctx: Context, survey_id: str, *, draft_too: bool = False) -> "Re
     return unpack(_packed(ctx, survey_id))
 
 
-def table(ctx: Context, survey_id: str) -> "pd.DataFrame":
-    """The tidy table of a saved survey."""
-    ctx.require(Permission.READ_SURVEYS)
-    return get_reading(ctx, survey_id).checked()
-
-
 def original(ctx: Context, survey_id: str) -> bytes:
     """The file as it was uploaded, byte for byte."""
     ctx.require(Permission.READ_SURVEYS)
@@ -218,38 +221,6 @@ def _draft(session: Session, survey_id: str, *, lock: bool = False) -> SurveyRow
     if (row := _row(session, survey_id, lock=lock)).saved:
         raise Conflict("The survey is saved, and estimates may rest on it.", "Read it again as a new survey.")
     return row
-
-
-def _read_if_small(
-    data: bytes, file_name: str, choices: Choices, remembered: dict[str, Any]
-) -> tuple["Reading", bytes] | None:
-    from app.intake.files.workbook import unpacked_size
-    from app.intake.packing import pack
-    from app.intake.reader import read
-
-    if max(len(data), unpacked_size(data) / _WORKBOOK_GROWTH) > LARGEST_READ_AT_ONCE:
-        return None
-    earlier = {signature: Choices(**saved) for signature, saved in remembered.items()}
-    reading = read(data, file_name, choices, remembered=earlier)
-    return reading, pack(reading)
-
-
-def _keep_reading(
-    ctx: Context, session: Session, row: SurveyRow, outcome: tuple["Reading", bytes] | dict[str, Any]
-) -> None:
-    """Stores a finished reading, or queues the job whose payload this is."""
-    surveys.empty_jobs(session, row.id)
-    if isinstance(outcome, dict):
-        access: dict[str, Any] = {"needs": Permission.EDIT_SURVEYS, "readers": Permission.READ_SURVEYS}
-        row.job_id = jobs.submit(
-            ctx, "read_survey", outcome, label="Read a survey", subject_id=row.id, **access
-        )
-        row.kind = row.rows = None
-        surveys.set_reading(session, row.id, outcome["choices"], None)
-    else:
-        reading, packed = outcome
-        row.kind, row.rows, row.job_id = reading.kind, len(reading.table), None
-        surveys.set_reading(session, row.id, reading.choices.model_dump(), packed)
 
 
 def _packed(ctx: Context, survey_id: str) -> bytes:

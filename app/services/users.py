@@ -10,6 +10,7 @@ from app.services import _passwords, logins
 from app.services._names import folded, tidy
 from app.services.context import Context, Permission, Role
 from app.store import accounts as store
+from app.store.database import take_turns
 from app.store.models.accounts import Kind, UserRow
 from engine.errors import InputError
 
@@ -71,7 +72,8 @@ def change(ctx: Context, user_id: str, *, role: str | None = None, disabled: boo
     """Takes effect at the user's next request. Disabling also ends their sessions and tokens."""
     ctx.require(Permission.ADMINISTER)
     with ctx.db.write() as session:
-        row = _present(session, user_id)
+        take_turns(session, "users")
+        row = store.user(session, user_id)
         administrators = store.count_able(session, Role.ADMINISTRATOR)
         if role is not None and _role(role) != row.role:
             ctx.record("user.role", row.id, f"{row.name}: {row.role} to {role}")
@@ -88,10 +90,11 @@ def reset_password(ctx: Context, user_id: str, password: str | None = None) -> I
     """Ends the old password, and every session and token that it could have made."""
     ctx.require(Permission.ADMINISTER)
     with ctx.db.read() as session:
-        name = _present(session, user_id).name
+        name = store.user(session, user_id).name
     password_hash = None if password is None else _passwords.hashed(password, name)
     with ctx.db.write() as session:
-        row = _present(session, user_id)
+        take_turns(session, "users")
+        row = store.user(session, user_id)
         administrators = store.count_able(session, Role.ADMINISTRATOR)
         store.revoke(session, row.id, *Kind)
         invited = _give_password(session, row, password_hash)
@@ -117,13 +120,6 @@ def _role(name: str) -> Role:
     if name not in ROLES:
         raise InputError(f"“{name}” is not a role.", f"Use one of: {', '.join(ROLES)}.")
     return Role(name)
-
-
-def _present(session: Session, user_id: str) -> UserRow:
-    store.take_turns(session, "users")
-    if row := session.get(UserRow, user_id):
-        return row
-    raise NotFound("There is no such user.", "Choose one from the list.")
 
 
 def _user(row: UserRow) -> User:

@@ -8,6 +8,7 @@ from datetime import datetime, timedelta
 from sqlalchemy import delete, func, or_, select
 from sqlalchemy.orm import Session
 
+from app.errors import NotFound
 from app.store.base import now
 from app.store.models.accounts import AttemptRow, CredentialRow, Kind, UserRow
 from app.store.models.audit import AuditRow
@@ -20,14 +21,14 @@ def digest(secret: str) -> str:
     return hashlib.sha256(secret.encode(errors="replace")).hexdigest()
 
 
-def take_turns(session: Session, topic: str) -> None:
-    """Makes other writes on this topic wait until this one ends. On SQLite all writes do."""
-    if session.get_bind().dialect.name == "postgresql":
-        session.execute(select(func.pg_advisory_xact_lock(int(digest(topic)[:15], 16))))
-
-
 def users(session: Session) -> Sequence[UserRow]:
     return session.scalars(select(UserRow).order_by(UserRow.login)).all()
+
+
+def user(session: Session, user_id: str) -> UserRow:
+    if row := session.get(UserRow, user_id):
+        return row
+    raise NotFound("There is no such user.", "Choose one from the list.")
 
 
 def user_named(session: Session, login: str) -> UserRow | None:

@@ -6,7 +6,7 @@ is migrated like any other old database when it is restored.
 
 import base64
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from datetime import date, datetime
 from typing import IO, Any
 
@@ -28,7 +28,8 @@ from sqlalchemy import (
 from app import jsontext
 from app.errors import Conflict, NotFound
 from app.store.base import all_tables, now
-from app.store.database import Database, plain_errors
+from app.store.database import Database
+from app.store.faults import plain_errors
 from app.store.migrate import alembic_config, applied_revisions, changing_schema, copy_sqlite, refuse_newer
 from engine import __version__
 
@@ -39,10 +40,9 @@ BATCH_BYTES = 4_000_000
 
 def dump(db: Database, file: IO[bytes]) -> dict[str, int]:
     """Writes the database as it stands at one instant, and returns the number of rows in each table."""
-    snapshot = {} if db.sqlite_file else {"isolation_level": "REPEATABLE READ"}
     with (
         plain_errors(),
-        db.engine.execution_options(**snapshot).begin() as connection,
+        db.for_reading.begin() as connection,
         zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive,
     ):
         revisions = applied_revisions(connection)
@@ -67,17 +67,18 @@ def load(db: Database, file: IO[bytes], *, replace: bool) -> dict[str, int]:
                 _clear(db, connection, replace)
             for revision in manifest["revisions"]:
                 command.upgrade(alembic_config(connection), revision)
-            counts = {table.name: _load_table(connection, table, archive) for table in _tables(connection)}
+            tables = _tables(connection, manifest["rows"])  # A later version may have dropped one.
+            counts = {table.name: _load_table(connection, table, archive) for table in tables}
             if counts != manifest["rows"]:
                 raise zipfile.BadZipFile("rows are missing")
             command.upgrade(alembic_config(connection), "heads")
     return counts
 
 
-def _tables(connection: Connection) -> list[Table]:
+def _tables(connection: Connection, also: Container[str] = ()) -> list[Table]:
     """Headwater's tables, parents first. Anything else in the database is left alone."""
     found = MetaData()
-    found.reflect(connection, only=lambda name, _: name in all_tables().tables)
+    found.reflect(connection, only=lambda name, _: name in all_tables().tables or name in also)
     for table in found.tables.values():
         for column in table.columns:
             if isinstance(column.type, JSON):

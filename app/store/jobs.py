@@ -15,6 +15,7 @@ from app.store.models.jobs import UNFINISHED, JobDataRow, JobRow, Status
 from engine.errors import Problem
 
 NOT_JSON = b"\0"  # No zlib stream begins so.
+CARRY_SURVEYS = ("estimate", "read_survey")  # Their payloads hold copies of surveys, which go when they end.
 
 
 def pack(value: Any) -> bytes:
@@ -36,8 +37,9 @@ def add(session: Session, job: JobRow, payload: Any) -> None:
 
 
 def payload_of(session: Session, job_id: str) -> Any:
-    packed = session.scalars(select(JobDataRow.payload).where(JobDataRow.job_id == job_id)).one()
-    return unpack(packed)
+    """None once it has been dropped."""
+    packed = session.scalar(select(JobDataRow.payload).where(JobDataRow.job_id == job_id))
+    return packed and unpack(packed)
 
 
 def packed_result(session: Session, job_id: str) -> bytes | None:
@@ -49,23 +51,23 @@ def unfinished_by_owner(session: Session) -> dict[str, int]:
     return dict(session.execute(counts.group_by(JobRow.owner_id)).all())
 
 
-def about(session: Session, subject_id: str, kind: str | None, limit: int) -> Sequence[JobRow]:
-    jobs = select(JobRow).where(JobRow.subject_id == subject_id)
-    if kind is not None:
-        jobs = jobs.where(JobRow.kind == kind)
+def latest(session: Session, readers: Sequence[str], limit: int, **wanted: str | None) -> Sequence[JobRow]:
+    """Those whose columns have the `wanted` values. None stands for any value."""
+    jobs = select(JobRow).where(JobRow.readers.in_(readers))
+    jobs = jobs.filter_by(**{column: value for column, value in wanted.items() if value is not None})
     return session.scalars(jobs.order_by(JobRow.created_at.desc()).limit(limit)).all()
 
 
-def waiting_lanes(session: Session) -> list[tuple[str, str]]:
+def waiting_lanes(session: Session, only: str | None = None) -> list[tuple[str, str]]:
     """Each (owner, kind) that has a queued job, the one that has waited longest first."""
-    lanes = select(JobRow.owner_id, JobRow.kind).where(JobRow.status == Status.QUEUED)
+    lanes = select(JobRow.owner_id, JobRow.kind).where(_queued(only))
     lanes = lanes.group_by(JobRow.owner_id, JobRow.kind).order_by(func.min(JobRow.created_at))
     return [(owner, kind) for owner, kind in session.execute(lanes)]
 
 
-def claim_next(session: Session, owner_id: str, kind: str) -> JobRow | None:
+def claim_next(session: Session, owner_id: str, kind: str, only: str | None = None) -> JobRow | None:
     """Takes the lane's oldest queued job, passing over one that another server is taking."""
-    queued = select(JobRow).filter_by(status=Status.QUEUED, owner_id=owner_id, kind=kind)
+    queued = select(JobRow).where(_queued(only)).filter_by(owner_id=owner_id, kind=kind)
     job = session.scalar(queued.order_by(JobRow.created_at).limit(1).with_for_update(skip_locked=True))
     if job is not None:
         job.status, job.claim, job.attempts = Status.RUNNING, new_id(), job.attempts + 1
@@ -79,7 +81,7 @@ def beat(session: Session, job: JobRow, progress: float) -> bool:
 
 
 def finish(session: Session, job: JobRow, packed: bytes) -> bool:
-    held = _change(session, _held(job), status=Status.DONE, progress=1.0, finished_at=now())
+    held = _end(session, _held(job), status=Status.DONE, progress=1.0)
     if held:
         session.execute(update(JobDataRow).filter_by(job_id=job.id).values(result=packed))
     return held
@@ -87,7 +89,7 @@ def finish(session: Session, job: JobRow, packed: bytes) -> bool:
 
 def fail(session: Session, job: JobRow, problems: Sequence[Problem]) -> bool:
     error = {"problems": [asdict(problem) for problem in problems]}
-    return _change(session, _held(job), status=Status.FAILED, error=error, finished_at=now())
+    return _end(session, _held(job), status=Status.FAILED, error=error)
 
 
 def release(session: Session, job: JobRow) -> bool:
@@ -97,7 +99,11 @@ def release(session: Session, job: JobRow) -> bool:
 
 def cancel(session: Session, job_id: str) -> bool:
     unfinished = (JobRow.id == job_id) & JobRow.status.in_(UNFINISHED)
-    return _change(session, unfinished, status=Status.CANCELLED, finished_at=now())
+    return _end(session, unfinished, status=Status.CANCELLED)
+
+
+def is_held(session: Session, job: JobRow) -> bool:
+    return session.scalar(select(JobRow.id).where(_held(job))) is not None
 
 
 def any_abandoned(session: Session, lease_seconds: float) -> bool:
@@ -108,6 +114,11 @@ def requeue_abandoned(session: Session, lease_seconds: float) -> None:
     _change(session, _abandoned(lease_seconds), status=Status.QUEUED, progress=0.0)
 
 
+def _queued(only: str | None) -> ColumnElement[bool]:
+    queued = JobRow.status == Status.QUEUED
+    return queued if only is None else queued & (JobRow.id == only)
+
+
 def _abandoned(lease_seconds: float) -> ColumnElement[bool]:
     return (JobRow.status == Status.RUNNING) & (
         JobRow.heartbeat_at < now() - timedelta(seconds=lease_seconds)
@@ -116,6 +127,14 @@ def _abandoned(lease_seconds: float) -> ColumnElement[bool]:
 
 def _held(job: JobRow) -> ColumnElement[bool]:
     return (JobRow.id == job.id) & (JobRow.status == Status.RUNNING) & (JobRow.claim == job.claim)
+
+
+def _end(session: Session, which: ColumnElement[bool], **values: Any) -> bool:
+    ending = update(JobRow).where(which).values(**values, finished_at=now())
+    ended = session.execute(ending.returning(JobRow.id, JobRow.kind)).first()
+    if ended and ended.kind in CARRY_SURVEYS:
+        session.execute(update(JobDataRow).filter_by(job_id=ended.id).values(payload=pack(None)))
+    return ended is not None
 
 
 def _change(session: Session, which: ColumnElement[bool], **values: Any) -> bool:

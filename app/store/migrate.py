@@ -15,8 +15,11 @@ from sqlalchemy import Connection, text
 
 from app.discovery import bundled_folder
 from app.errors import Conflict, Unavailable
-from app.store.database import Database, plain_errors
+from app.store.connections import make_private
+from app.store.database import Database
+from app.store.faults import DAMAGED, plain_errors
 from engine import __version__
+from engine.errors import InputError
 
 log = logging.getLogger(__name__)
 
@@ -50,18 +53,32 @@ def refuse_newer(revisions: set[str], subject: str) -> None:
 @contextmanager
 def changing_schema(db: Database) -> Iterator[Connection]:
     """One transaction that no other server can enter until it ends."""
-    with plain_errors(), db.engine.execution_options(writing=True).connect() as connection:
+    with plain_errors(), db.for_writing.connect() as connection:
         connection.detach()  # What is set below must not return to the pool.
         if db.sqlite_file:
             # SQLite alters a table by dropping it and making it anew, which would cascade to its children.
             connection.connection.cursor().execute("PRAGMA foreign_keys = OFF")
         with connection.begin():
             if db.sqlite_file is None:  # SQLite's write lock does the same.
+                _refuse_narrow_encoding(connection)
                 connection.execute(text("SELECT pg_advisory_xact_lock(:key)"), {"key": MIGRATION_LOCK})
             yield connection
+            if db.sqlite_file and connection.exec_driver_sql("PRAGMA foreign_key_check").first():
+                raise Conflict(
+                    "Some rows refer to others that are missing, so nothing was changed.", DAMAGED[1]
+                )
+
+
+def _refuse_narrow_encoding(connection: Connection) -> None:
+    if (encoding := connection.scalar(text("SHOW server_encoding"))) != "UTF8":
+        cause = f"The database has the encoding {encoding}, in which some names cannot be stored."
+        raise InputError(cause, "Make one with ENCODING 'UTF8'.", "HEADWATER_DATABASE_URL")
 
 
 def migrate(db: Database, target: str = "heads") -> None:
+    with plain_errors(), db.for_reading.connect() as connection:
+        if applied_revisions(connection) == set(scripts().get_heads()):
+            return  # The usual case, which need not wait for a server that is writing.
     with changing_schema(db) as connection:
         applied = applied_revisions(connection)
         refuse_newer(applied, "The database")
@@ -77,6 +94,7 @@ def copy_sqlite(file: Path, note: str) -> None:
     copy = file.with_name(f"{file.stem}.{note}{file.suffix}")
     partial = copy.with_suffix(".partial")
     partial.unlink(missing_ok=True)
+    make_private(partial)
     try:
         with closing(sqlite3.connect(file)) as source, closing(sqlite3.connect(partial)) as target:
             source.backup(target)

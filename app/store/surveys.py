@@ -6,9 +6,9 @@ from typing import Any
 from sqlalchemy import delete, select, update
 from sqlalchemy.orm import Session
 
-from app.store import jobs
 from app.store.base import now
-from app.store.models.jobs import JobDataRow, JobRow
+from app.store.database import take_turns
+from app.store.models.jobs import JobRow
 from app.store.models.surveys import MappingRow, SurveyDataRow, SurveyRow
 
 _MAPPINGS_RECALLED = 2000
@@ -48,18 +48,18 @@ def set_reading(session: Session, survey_id: str, choices: dict[str, Any], readi
     )
 
 
-def empty_jobs(session: Session, survey_id: str) -> None:
-    """Stops the jobs about a survey and drops their data, which hold copies of its rows."""
-    for job_id in session.scalars(select(JobRow.id).filter_by(subject_id=survey_id)).all():
-        jobs.cancel(session, job_id)
-        session.execute(
-            update(JobDataRow).filter_by(job_id=job_id).values(payload=jobs.pack(None), result=None)
-        )
+def drop_job(session: Session, row: SurveyRow) -> None:
+    """Deletes the job that reads the survey, and with it that job's copy of the rows."""
+    if job_id := row.job_id:
+        row.job_id = None
+        session.flush()
+        session.execute(delete(JobRow).filter_by(id=job_id))
 
 
 def remove(session: Session, survey_id: str) -> None:
-    empty_jobs(session, survey_id)
+    """With its jobs, whose results and errors tell of its rows. One that is running stops."""
     session.execute(delete(SurveyRow).filter_by(id=survey_id))
+    session.execute(delete(JobRow).filter_by(subject_id=survey_id))
 
 
 def mappings(session: Session) -> dict[str, Any]:
@@ -69,6 +69,7 @@ def mappings(session: Session) -> dict[str, Any]:
 
 def remember(session: Session, signature: str, choices: dict[str, Any]) -> None:
     """With no choices, forgets the mapping."""
+    take_turns(session, "mappings")  # Two first saves of one layout would both insert.
     if choices:
         session.merge(MappingRow(signature=signature, choices=choices, updated_at=now()))
     else:

@@ -47,6 +47,7 @@ def test_a_job_that_kills_its_worker_fails_and_the_next_runs(ctx, cluster, gate)
     assert len(gate.arrivals()) == TRIES
     refused = jobs.wait(ctx, jobs.submit(ctx, "squares", [{"fault": "refuse"}]))
     assert refused.error == "catch: No fish were caught. Add a pass."
+    assert "error of its own" in jobs.wait(ctx, jobs.submit(ctx, "squares", [{"fault": "panic"}]), 30).error
 
 
 def test_a_job_waits_out_the_loss_of_the_scheduler(ctx, cluster, gate):

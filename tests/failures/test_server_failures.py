@@ -134,7 +134,7 @@ def test_postgres_crashes_while_a_job_finishes(start_server, gate, tmp_path):
         gate.open()
         assert new_study(server.api).status_code == 503
         assert server.api.get("/health").json()["database"] == "The database is not answering."
-        server.wait_for(f"job={job_id} app.store.database: database error")
+        server.wait_for(f"job={job_id} app.store.faults: database error")
 
         postgres.start()
         eventually(lambda: status(server.api, job_id) == "done")
@@ -171,7 +171,7 @@ def test_a_full_disk_refuses_changes_and_loses_nothing(start_server, gate, tmp_p
         acknowledged.append(answer.json())
     assert answer.status_code == 503 and "disk is full" in answer.text
     gate.open()
-    server.wait_for(f"job={run['id']} app.store.database: database error")
+    server.wait_for(f"job={run['id']} app.store.faults: database error")
     assert status(server.api, run["id"]) == "running"
     assert len(server.api.get("/studies").json()) == len(acknowledged) + len(example_names())
 

@@ -14,7 +14,7 @@ from app.examples.catalogue import load_example
 from app.services import backups, runs
 from app.services.context import open_context
 from app.settings import Settings
-from app.store.database import SQLITE_FILE
+from app.store.connections import SQLITE_FILE
 from engine import __version__
 from engine.study import write_study
 from tests.support.everything import store_one_of_everything

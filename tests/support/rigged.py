@@ -12,6 +12,10 @@ RIGGED = (sys.executable, "-c", "from tests.support.rigged import main; main()")
 STALLS_IN_MIGRATION = (sys.executable, "-c", "from tests.support.rigged import *; stall_migration(); main()")
 
 
+class Panic(BaseException):
+    """As a library written in Rust raises."""
+
+
 def step(task):
     """Squares `n`, after noting its process in `trace` and waiting for the file `gate`."""
     if "trace" in task:
@@ -25,6 +29,8 @@ def step(task):
         raise InputError("No fish were caught.", "Add a pass.", "catch")
     if task.get("fault") == "bug":
         raise KeyError("a private detail")
+    if task.get("fault") == "panic":
+        raise Panic("a private detail")
     time.sleep(task.get("seconds", 0))
     return task.get("n", 0) ** 2
 

@@ -87,6 +87,21 @@ def reset_password(ctx: Ctx, user_id: str, body: PasswordReset | None = None) ->
     return users.reset_password(ctx, user_id, body.password if body else None)
 
 
+@router.get("/users/{user_id}/tokens")
+def list_user_tokens(ctx: Ctx, user_id: str) -> list[account.Token]:
+    return account.tokens(ctx, user_id)
+
+
+@router.post("/users/{user_id}/tokens", status_code=201)
+def add_user_token(ctx: Ctx, user_id: str, body: NewToken) -> account.Token:
+    return account.add_token(ctx, body.label, body.days, user_id)
+
+
+@router.delete("/users/{user_id}/tokens/{token_id}", status_code=204)
+def revoke_user_token(ctx: Ctx, user_id: str, token_id: str) -> None:
+    account.revoke_token(ctx, token_id, user_id)
+
+
 @router.get("/audit")
 def list_audit_entries(
     ctx: Ctx, search: str = "", before: int | None = None, limit: Annotated[int, Query(ge=1, le=1000)] = 100

@@ -1,6 +1,8 @@
 """Jobs of every kind."""
 
-from fastapi import APIRouter, Response
+from typing import Annotated
+
+from fastapi import APIRouter, Query, Response
 
 from app.api.core import Ctx, JsonResponse
 from app.services import jobs
@@ -9,9 +11,15 @@ router = APIRouter(prefix="/jobs", tags=["jobs"])
 
 
 @router.get("")
-def list_jobs(ctx: Ctx, subject_id: str, kind: str | None = None) -> list[jobs.Job]:
-    """The latest 20 jobs about a study or survey."""
-    return jobs.about(ctx, subject_id, kind)
+def list_jobs(
+    ctx: Ctx,
+    subject_id: str | None = None,
+    kind: str | None = None,
+    status: jobs.Status | None = None,
+    limit: Annotated[int, Query(ge=1, le=1000)] = 20,
+) -> list[jobs.Job]:
+    """The latest that you may read, newest first. `subject_id` is the study or survey that they are about."""
+    return jobs.list_jobs(ctx, subject_id, kind, status=status, limit=limit)
 
 
 @router.get("/{job_id}")

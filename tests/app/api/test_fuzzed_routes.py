@@ -18,7 +18,7 @@ from tests.support.everything import store_one_of_everything
 from tests.support.meetings import Phone
 
 EXAMPLES = int(os.environ.get("FUZZ_EXAMPLES", "12"))
-NOTHING_TO_FIND = {"/api/v1/account/tokens/{token_id}"}  # The local user has no tokens.
+NOTHING_TO_FIND = {"/api/v1/account/tokens/{token_id}", "/api/v1/users/{user_id}/tokens/{token_id}"}
 NAMES = {
     "examples": "quirk-creek",
     "templates": "walleye",

@@ -53,8 +53,9 @@ def test_a_refusal_keeps_its_cause_mend_and_field(ctx):
     assert refusal.value.field == "catch"
 
 
-def test_a_bug_goes_to_the_log_and_not_to_the_user(ctx, caplog):
-    job = jobs.wait(ctx, jobs.submit(ctx, "squares", [{"fault": "bug"}]))
+@pytest.mark.parametrize("fault", ["bug", "panic"])
+def test_a_bug_goes_to_the_log_and_not_to_the_user(ctx, caplog, fault):
+    job = jobs.wait(ctx, jobs.submit(ctx, "squares", [{"fault": fault}]))
     assert job.status == "failed"
     assert job.id in job.error and "private detail" not in job.error
     assert "private detail" in caplog.text
@@ -73,8 +74,8 @@ def test_a_job_on_a_survey_is_closed_to_viewers(ctx, as_role):
     for service in (jobs.get, jobs.payload, jobs.result, jobs.cancel):
         with pytest.raises(Forbidden):
             service(as_role("viewer"), job_id)
-    assert jobs.about(as_role("viewer"), "survey") == []
-    assert [job.id for job in jobs.about(as_role("biologist"), "survey")] == [job_id]
+    assert jobs.list_jobs(as_role("viewer"), "survey") == []
+    assert [job.id for job in jobs.list_jobs(as_role("biologist"), "survey")] == [job_id]
 
 
 def test_a_full_queue_refuses_by_user_and_in_all(settings):
@@ -146,3 +147,24 @@ def test_a_job_that_cannot_end_well_fails_with_a_message(settings, column, value
             setattr(session.get(JobRow, job_id), column, value)
         ctx.jobs.start()
         assert message in jobs.wait(ctx, job_id).error
+
+
+def test_an_outcome_that_cannot_be_stored_fails_the_job_at_once(ctx, monkeypatch):
+    def refuse(payload, mapper):
+        raise InputError("Half of a pair: \ud800")
+
+    monkeypatch.setitem(kinds.added, "unstorable", refuse)
+    assert "error of its own" in jobs.wait(ctx, jobs.submit(ctx, "unstorable", None), timeout=10).error
+
+
+def test_a_command_runs_its_own_job_and_leaves_the_others(settings):
+    with open_context(settings) as ctx:
+        others, own = (jobs.submit(ctx, "squares", [{"n": n}]) for n in (2, 3))
+        assert jobs.finish(ctx, own).status == "done"
+        assert [job.id for job in jobs.list_jobs(ctx, status="queued")] == [others]
+
+
+def test_jobs_that_a_viewer_cannot_read_do_not_crowd_out_those_that_they_can(ctx, as_role):
+    run = jobs.submit(ctx, "squares", [])
+    jobs.submit(ctx, "squares", [], readers=Permission.READ_SURVEYS)
+    assert [job.id for job in jobs.list_jobs(as_role("viewer"), limit=1)] == [run]

@@ -188,3 +188,15 @@ def test_users_on_the_command_line(tmp_path, cli):
     ]
     assert cli("users", "token", "Ada", *folder).stdout.startswith("hw_")
     assert "Bo: viewer to manager" in cli("audit", "user.role", *folder).stdout
+
+
+def test_an_administrator_revokes_one_of_anothers_tokens(ctx, client, guarded):
+    user = users.add(ctx, "Script", "viewer").user
+    address = f"/api/v1/users/{user.id}/tokens"
+    leaked, sound = (client.post(address, json={"label": label}).json() for label in ("old", "new"))
+    assert client.delete(f"{address}/{leaked['id']}").status_code == 204
+    assert [token["label"] for token in client.get(address).json()] == ["new"]
+    answers = [guarded().get("/api/v1/account", headers=bearer(one["secret"])) for one in (leaked, sound)]
+    assert [answer.status_code for answer in answers] == [401, 200]
+    users.change(ctx, user.id, disabled=True)
+    assert client.post(address, json={"label": "useless"}).status_code == 409

@@ -8,6 +8,7 @@ from sqlalchemy import update
 
 from app.services import account, ballots, jobs, runs, users
 from app.store.base import now
+from app.store.models.jobs import JobRow
 from app.store.models.meetings import MeetingRow
 from engine.study import set_values
 from tests.support.accounts import bearer
@@ -212,3 +213,12 @@ def test_runs_are_joined_only_on_the_same_assumptions(ctx, hall):
     refused(hall.open(regulations=["current"]), 422, "Choose 2 to 12")
     refused(hall.open(objectives=["Efort"]), 422, "Effort")
     refused(hall.open(regulations=["release"], objectives=["Effort"]), 422, "nothing to weigh")
+
+
+def test_numbers_from_two_versions_of_the_model_are_never_set_side_by_side(ctx, hall):
+    newer = finished_run(ctx)
+    with ctx.db.write() as session:
+        session.execute(update(JobRow).filter_by(id=hall.run_id).values(version="0.0.1"))
+    refused(hall.open(run_ids=[hall.run_id, newer]), 422, "made by Headwater 0.0.1 and")
+    for route in ("what-if", "proposals"):
+        refused(hall.host.post(f"{hall.path}/{route}", json={"rules": [ONE_A_DAY]}), 409, "0.0.1")

@@ -54,7 +54,7 @@ def test_a_study_that_is_not_stored_can_be_searched_but_not_added_to(ctx):
 def test_bad_options_are_refused_before_anything_is_queued(ctx, study_id):
     with pytest.raises(InputError, match="Did you mean “regulation”"):
         decisions.start(ctx, study_id, "steps", {"regulaton": "open"})
-    assert not jobs.about(ctx, study_id)
+    assert not jobs.list_jobs(ctx, study_id)
 
 
 def test_the_ranking_uses_a_run_until_more_than_the_objectives_change(ctx, study_id):

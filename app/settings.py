@@ -2,11 +2,13 @@
 
 import ipaddress
 import os
+import re
 from pathlib import Path
 from typing import Any, Literal
 
 from platformdirs import user_data_path
-from pydantic import Field, ValidationError
+from pydantic import Field, ValidationError, field_validator
+from pydantic_core import PydanticCustomError
 from pydantic_settings import BaseSettings, SettingsConfigDict
 
 from engine.errors import InputError, Problem
@@ -41,6 +43,25 @@ class Settings(BaseSettings):
     max_queued_jobs: int = Field(1000, ge=1)
     max_queued_jobs_per_user: int = Field(250, ge=1)
     log_level: Literal["debug", "info", "warning", "error"] = "info"
+
+    @field_validator("data_dir")
+    @classmethod
+    def _from_home(cls, folder: Path) -> Path:
+        """Only a shell turns ~ into the home folder, and a service's settings pass through none."""
+        return Path(os.path.expanduser(folder))  # noqa: PTH111 (Path's own raises for an unknown user)
+
+    @field_validator("public_url")
+    @classmethod
+    def _root_of_a_site(cls, url: str | None) -> str | None:
+        if url is not None and not re.fullmatch(r"https?://[^/?#@\s]+/?", url):
+            message = "It must be http:// or https:// and a host, with no path"
+            raise PydanticCustomError("public_url", message)
+        return url and url.rstrip("/")
+
+    @field_validator("log_level", mode="before")
+    @classmethod
+    def _any_case(cls, level: Any) -> Any:
+        return level.lower() if isinstance(level, str) else level
 
     @property
     def on_loopback(self) -> bool:

@@ -1,5 +1,10 @@
 """The web server: the API, static files and the dashboard behind one guard."""
 
+import asyncio
+from collections.abc import AsyncIterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import asynccontextmanager
+
 from fastapi import FastAPI
 from starlette.middleware.gzip import GZipMiddleware
 from starlette.routing import Route
@@ -8,12 +13,15 @@ from starlette.staticfiles import StaticFiles
 from app.api import create_api
 from app.discovery import bundled_folder
 from app.server import guard
-from app.server.middleware import BindContext, LimitBody, LogRequests
+from app.server.bodies import LimitBody
+from app.server.middleware import BindContext, LogRequests
 from app.services.context import Context
+
+CALLBACK_THREADS = 40  # As many as FastAPI gives to routes.
 
 
 def create_server(root: Context, *, dashboard: bool = True) -> FastAPI:
-    server = FastAPI(openapi_url=None)
+    server = FastAPI(openapi_url=None, lifespan=_with_threads)
     server.state.root, server.state.api = root, create_api()
     # The API is its own application, so that Dash's catch-all route and error pages never answer for it.
     server.router.routes += [Route(path, server.state.api) for path in ("/api", "/api/{path:path}")]
@@ -24,9 +32,16 @@ def create_server(root: Context, *, dashboard: bool = True) -> FastAPI:
         mount_dashboard(server)
 
     # A request meets these from the last to the first.
+    server.add_middleware(LimitBody)
     server.add_middleware(BindContext, root=root)
     guard.install(server, root)
-    server.add_middleware(LimitBody, settings=root.settings)
     server.add_middleware(GZipMiddleware, minimum_size=2000, compresslevel=1)
     server.add_middleware(LogRequests)
     return server
+
+
+@asynccontextmanager
+async def _with_threads(server: FastAPI) -> AsyncIterator[None]:
+    """Callbacks run on asyncio's threads. On two cores there are six, which a few slow callbacks fill."""
+    asyncio.get_running_loop().set_default_executor(ThreadPoolExecutor(CALLBACK_THREADS, "callback"))
+    yield

@@ -100,7 +100,7 @@ def announce(root: Context, url: str) -> None:
     """Tells the operator, once the server listens, how to get in."""
     settings, lines = root.settings, [f"Headwater is at {url}"]
     if settings.login_required and (path := logins.first_link(root)):
-        lines.append(f"Make the first administrator at {url.rstrip('/')}{path} (it works once, for a day)")
+        lines.append(f"Make the first administrator at {url}{path} (it works once, for a day)")
     if not settings.login_required and (settings.public_url or settings.allowed_hosts):
         lines.append(
             "Warning: anyone who reaches it through a proxy is an administrator. Use --require-login."

@@ -4,18 +4,13 @@ import logging
 import secrets
 import time
 
-from starlette.datastructures import Headers, MutableHeaders
+from starlette.datastructures import MutableHeaders
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from app import logs
-from app.api.errors import error_response
-from app.errors import TooLarge
 from app.services.context import NOBODY, Context, serving
-from app.settings import Settings
 
 log = logging.getLogger("app.requests")
-
-MEGABYTE = 2**20
 
 
 class BindContext:
@@ -27,53 +22,6 @@ class BindContext:
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         with serving(self.root.acting_as(scope.get("actor", NOBODY))):
             await self.app(scope, receive, send)
-
-
-class LimitBody:
-    """Refuses a body that is declared too long unread, and any other as soon as it passes the limit."""
-
-    def __init__(self, app: ASGIApp, settings: Settings) -> None:
-        self.app, self.settings = app, settings
-
-    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
-        if scope["type"] != "http":
-            return await self.app(scope, receive, send)
-        headers = Headers(scope=scope)
-        limit, refusal = self._limit(scope["path"], headers.get("content-type", ""))
-        declared = headers.get("content-length", "")
-        if declared.isdecimal() and int(declared) > limit:
-            return await error_response(refusal)(scope, receive, send)
-        received = 0
-
-        async def counted() -> Message:
-            nonlocal received
-            message = await receive()
-            received += len(message.get("body", b""))
-            if received > limit:
-                await error_response(refusal)(scope, receive, send)
-                raise refusal
-            return message
-
-        async def unless_refused(message: Message) -> None:
-            if received <= limit:
-                await send(message)
-
-        try:
-            await self.app(scope, counted, unless_refused)
-        except Exception:
-            if received <= limit:
-                raise
-
-    def _limit(self, path: str, content_type: str) -> tuple[int, TooLarge]:
-        request, upload = self.settings.max_request_mb, self.settings.max_upload_mb
-        if path.startswith("/_dash-update-component"):  # A page sends its files as base64 inside JSON.
-            stated, megabytes = upload, upload * 4 / 3 + request
-        elif content_type.startswith("multipart/form-data"):
-            stated, megabytes = upload, upload + 0.1
-        else:
-            stated, megabytes = request, request
-        refusal = TooLarge(f"The request is larger than {stated} MB.", "Split it, or send a smaller one.")
-        return int(megabytes * MEGABYTE), refusal
 
 
 class LogRequests:

@@ -42,7 +42,8 @@ def _listen(settings: Settings) -> socket.socket:
     try:
         listener = socket.create_server((settings.host, settings.port), family=family, backlog=2048)
     except OSError as error:
-        cause = f"Headwater cannot listen on {settings.host} port {settings.port}: {error.strerror}."
+        reason = str(error.strerror).partition(" (while")[0]
+        cause = f"Headwater cannot listen on {settings.host} port {settings.port}: {reason}."
         raise InputError(cause, "Stop what is using it, or choose another with --port or --host.") from None
     listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
     return listener

@@ -1,13 +1,19 @@
+import asyncio
+import gzip
 import http.client
 import re
 import sys
+import threading
 from urllib.parse import urlsplit
 
+import httpx
 import psutil
 import pytest
 
 from app.examples.catalogue import load_example
+from app.services import account, users
 from engine.study import set_values, study_data
+from tests.support.accounts import bearer
 
 MEGABYTE = 2**20
 
@@ -26,6 +32,8 @@ def begin_post(server, path, **headers):
     [
         ("/api/v1/studies", "application/json", b"4 MB"),
         ("/api/v1/studies/import", "multipart/form-data; boundary=x", b"150 MB"),
+        ("/api/v1/studies", "multipart/form-data; boundary=x", b"4 MB"),
+        ("/login", "multipart/form-data; boundary=x", b"4 MB"),
         ("/_dash-update-component", "application/json", b"150 MB"),
     ],
 )
@@ -39,6 +47,40 @@ def test_a_body_of_no_declared_length_is_refused_before_its_end(server):
     for _ in range(5):
         connection.send(b"%x\r\n%b\r\n" % (MEGABYTE, b" " * MEGABYTE))
     assert connection.getresponse().status == 413
+
+
+@pytest.mark.parametrize(("name", "start", "refused"), [("value", "", True), ("contents", "data:", False)])
+def test_a_callback_may_be_large_only_if_it_carries_a_file(server, name, start, refused):
+    body = {
+        "output": "none.children",
+        "inputs": [{"id": "a", "property": name, "value": start + "A" * 5 * MEGABYTE}],
+    }
+    answer = httpx.post(f"{server.url}/_dash-update-component", json=body, timeout=60)
+    assert (answer.status_code == 413, "4 MB" in answer.text) == (refused, refused)
+
+
+def test_a_compressed_body_is_not_unpacked_past_the_limit(server):
+    headers = {"Content-Type": "application/json", "Content-Encoding": "gzip"}
+    answer = httpx.post(f"{server.url}/_dash-update-component", content=gzip.compress(b"{}"), headers=headers)
+    assert answer.status_code == 400 and "compressed" in answer.text
+
+
+@pytest.mark.parametrize("database_url", [None])
+@pytest.mark.parametrize(("role", "status"), [("viewer", 413), ("biologist", 422)])
+def test_only_those_who_may_upload_may_send_a_large_file(ctx, guarded, role, status):
+    token = account.add_token(ctx, "tests", 1, users.add(ctx, role, role).user.id).secret
+    request = {"files": {"file": b"1" * 5 * MEGABYTE}, "data": {"choices": "not JSON"}}
+    assert guarded().post("/api/v1/surveys", **request, headers=bearer(token)).status_code == status
+
+
+@pytest.mark.parametrize("database_url", [None])
+def test_slow_callbacks_leave_threads_for_others(client):
+    together = threading.Barrier(36, timeout=20)  # More than asyncio would ever start.
+
+    async def all_at_once():
+        await asyncio.gather(*(asyncio.to_thread(together.wait) for _ in range(together.parties)))
+
+    client.portal.call(all_at_once)
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="needs prlimit")

@@ -8,7 +8,7 @@ import numpy as np
 
 from engine.projection import Start
 from engine.projection.draws import Draws
-from engine.projection.run import start_settled
+from engine.projection.start import start_settled
 from engine.study import Place, Study, parameters
 
 

@@ -14,7 +14,7 @@ from engine.decision.trials import Trial, check_work, known
 from engine.errors import InputError
 from engine.projection import Start, project
 from engine.projection.arrays import TINY, Array
-from engine.projection.run import start_settled
+from engine.projection.start import start_settled
 from engine.study import CURRENT, Parameter, Population, Regulation, Study, describe_rule
 from engine.study.fields import Name, setting
 from engine.study.metrics import METRIC_INDEX

@@ -7,7 +7,7 @@ import numpy as np
 
 from engine.decision.moments import Moments
 from engine.projection import Trajectory
-from engine.projection.arrays import Array, Mask
+from engine.projection.arrays import Array
 from engine.study.metrics import METRIC_INDEX
 
 SAMPLE = 200  # Quantiles and the lengths in the catch come from this many of the first replicates.
@@ -19,40 +19,6 @@ def with_expected(values: Sequence[Array] | Array, weights: Array) -> Array:
     """Appends the weighted mean to the first axis, the hypotheses."""
     mean = sum(weight * one for weight, one in zip(weights, values, strict=True) if weight)
     return np.stack([*values, mean])
-
-
-@dataclass(frozen=True)
-class Digest:
-    """What is kept of one trajectory. Its bulk is let go at once, so the next one reuses warm memory."""
-
-    summary: Array
-    series: Array  # This and the next three are summed over replicates.
-    with_a_catch: Array  # [year, scope]: the replicates that have a mean length.
-    deaths: Array
-    density: Array
-    first_series: Array  # [defined value, replicate], for the replicates within the sample.
-    first_lengths: Array
-
-    @classmethod
-    def of(cls, trajectory: Trajectory, sampled: int, defined: Mask) -> "Digest":
-        """`sampled` of its replicates are within the sample."""
-        series, replicates = trajectory.series, trajectory.series.shape[-1]
-        sums = series @ np.ones(replicates)
-        with_a_catch = np.full(sums[:, _LENGTH].shape, replicates)
-        if (gaps := np.isnan(sums[:, _LENGTH]) & defined[_LENGTH]).any():
-            lengths = series[:, _LENGTH][gaps]
-            sums[:, _LENGTH][gaps], with_a_catch[gaps] = np.nansum(lengths, -1), (~np.isnan(lengths)).sum(-1)
-        first = series[..., :sampled][np.broadcast_to(defined[: sums.shape[1]], sums.shape)]
-        deaths, density = trajectory.deaths.sum(-1), trajectory.density.sum(-1)
-        return cls(
-            trajectory.summary,
-            sums,
-            with_a_catch,
-            deaths,
-            density,
-            first,
-            trajectory.lengths[..., :sampled].sum(-1),
-        )
 
 
 @dataclass(frozen=True)
@@ -68,18 +34,14 @@ class Sums:
     change: Moments
 
     @classmethod
-    def of(cls, digests: Sequence[Digest], summary: Array, current: Array) -> "Sums":
+    def of(cls, trajectories: Sequence[Trajectory], summary: Array, current: Array) -> "Sums":
         """`summary` and `current` are by replicate, under this regulation and under `current`."""
-        series, with_a_catch, deaths, density = (
-            np.stack([getattr(one, name) for one in digests])
-            for name in ("series", "with_a_catch", "deaths", "density")
-        )
         return cls(
             summary.shape[-1],
-            series,
-            with_a_catch,
-            deaths,
-            density,
+            np.stack([one.series_sum for one in trajectories]),
+            np.stack([one.with_a_catch for one in trajectories]),
+            np.stack([one.deaths.sum(-1) for one in trajectories]),
+            np.stack([one.density.sum(-1) for one in trajectories]),
             Moments.of(summary),
             Moments.of(summary - current),
         )
@@ -108,17 +70,18 @@ class Spread:
     lengths: Array  # [hypothesis, caught or kept, population, bin]
 
     @classmethod
-    def of(cls, by_block: Sequence[Sequence[Digest]], weights: Array, defined: Mask) -> "Spread":
+    def of(cls, by_block: Sequence[Sequence[Trajectory]], weights: Array) -> "Spread":
+        """It sorts the trajectories' series in place."""
         by_hypothesis = list(zip(*by_block, strict=True))
         samples = np.stack([_joined([one.summary for one in own])[..., :SAMPLE] for own in by_hypothesis])
-        lengths = (
-            np.stack([sum(one.first_lengths for one in own) for own in by_hypothesis]) / samples.shape[-1]
+        lengths = np.stack([sum(one.lengths.sum(-1) for one in own) for own in by_hypothesis])
+        yearly = [_joined([one.series for one in own]) for own in by_hypothesis]
+        return cls(
+            _quantiles_by_hypothesis(yearly, weights),
+            _quantiles_by_hypothesis(list(samples.copy()), weights),
+            samples,
+            lengths / samples.shape[-1],
         )
-        shape = by_block[0][0].series.shape
-        series = np.full((len(weights) + 1, *shape, len(QUANTILES)), np.nan)
-        yearly = [_joined([one.first_series for one in own]) for own in by_hypothesis]
-        series[:, np.broadcast_to(defined[: shape[1]], shape)] = _quantiles_by_hypothesis(yearly, weights)
-        return cls(series, _quantiles_by_hypothesis(list(samples.copy()), weights), samples, lengths)
 
 
 def _joined(parts: list[Array]) -> Array:

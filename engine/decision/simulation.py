@@ -8,12 +8,12 @@ import numpy as np
 
 from engine import __version__
 from engine.decision.cautions import cautions
-from engine.decision.reduction import SAMPLE, Digest, Spread, Sums, with_expected
+from engine.decision.reduction import SAMPLE, Spread, Sums, with_expected
 from engine.decision.results import Results
 from engine.errors import InputError
-from engine.projection import Scopes, Start, blocks, length_edges, project
+from engine.projection import Scopes, Trajectory, blocks, length_edges, project
 from engine.projection.arrays import Array
-from engine.projection.run import start_settled
+from engine.projection.start import start_settled
 from engine.study import CURRENT, Regulation, Study, check_size, under_hypothesis
 from engine.work import Mapper, in_process
 
@@ -43,7 +43,6 @@ class Branches:
     def __init__(self, chunk: Chunk) -> None:
         self._weights, self._edges = np.array(chunk.weights), length_edges(chunk.studies[0].fishery)
         self._sampled = [len(range(block.start, min(block.stop, SAMPLE))) for block in chunk.blocks]
-        self._defined = Scopes.of(chunk.studies[0].fishery, chunk.full_cross).defined
         self._starts = [
             [start_settled(study, chunk.seed, block, full_cross=chunk.full_cross) for study in chunk.studies]
             for block in chunk.blocks
@@ -51,33 +50,32 @@ class Branches:
         self.failing = np.sum(
             [[start.cannot_persist.sum(1) for start in block] for block in self._starts], axis=0
         )
-        digests = self._project([study.regulation(CURRENT) for study in chunk.studies])
-        self._current = [self._summaries(block) for block in digests]
-        self.current = self._reduce(digests)
+        trajectories = self._project([study.regulation(CURRENT) for study in chunk.studies])
+        self._current = [self._summaries(block) for block in trajectories]
+        self.current = self._reduce(trajectories)
 
     def outcome(self, by_hypothesis: Sequence[Regulation]) -> Outcome:
         return self._reduce(self._project(by_hypothesis))
 
-    def _project(self, by_hypothesis: Sequence[Regulation]) -> list[list[Digest]]:
-        def one(start: Start, regulation: Regulation, sampled: int) -> Digest:
-            trajectory = project(start, regulation, length_bins=self._edges if sampled else None)
-            return Digest.of(trajectory, sampled, self._defined)
-
+    def _project(self, by_hypothesis: Sequence[Regulation]) -> list[list[Trajectory]]:
         return [
-            [one(start, regulation, sampled) for start, regulation in zip(block, by_hypothesis, strict=True)]
+            [
+                project(start, regulation, length_bins=self._edges, followed=sampled)
+                for start, regulation in zip(block, by_hypothesis, strict=True)
+            ]
             for block, sampled in zip(self._starts, self._sampled, strict=True)
         ]
 
-    def _summaries(self, block: list[Digest]) -> Array:
+    def _summaries(self, block: list[Trajectory]) -> Array:
         return with_expected([one.summary for one in block], self._weights)
 
-    def _reduce(self, digests: list[list[Digest]]) -> Outcome:
+    def _reduce(self, trajectories: list[list[Trajectory]]) -> Outcome:
         sums = [
             Sums.of(block, self._summaries(block), now)
-            for block, now in zip(digests, self._current, strict=True)
+            for block, now in zip(trajectories, self._current, strict=True)
         ]
-        sampled = [block for block, count in zip(digests, self._sampled, strict=True) if count]
-        return Outcome(sums, Spread.of(sampled, self._weights, self._defined) if sampled else None)
+        sampled = [block for block, count in zip(trajectories, self._sampled, strict=True) if count]
+        return Outcome(sums, Spread.of(sampled, self._weights) if sampled else None)
 
 
 def run_chunk(chunk: Chunk) -> tuple[list[Outcome], Array]:

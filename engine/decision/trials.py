@@ -8,10 +8,11 @@ import numpy as np
 from engine.decision.moments import Moments
 from engine.decision.scoring import Cells
 from engine.errors import InputError
-from engine.projection import Scopes, Start, blocks, project
+from engine.projection import Scopes, Start, blocks
 from engine.projection.arrays import Array
-from engine.projection.run import start_settled
-from engine.study import Objective, Regulation, Study, under_hypothesis
+from engine.projection.run import summaries
+from engine.projection.start import start_settled
+from engine.study import METRICS, Objective, Regulation, Study, under_hypothesis
 from engine.study.size import MOST_CELL_UPDATES, cells_per_replicate
 from engine.work import Mapper
 
@@ -72,14 +73,14 @@ class Trial:
     def samples(self) -> Array:
         """[choice, cell, replicate], each the weighted mean over the hypotheses."""
         values = np.zeros((len(self.choices), len(self.cells.owner), len(self.replicates)))
-        first = self.replicates.start
+        first, metrics = self.replicates.start, {list(METRICS)[at] for at in self.cells.metrics}
         for block in blocks(self.studies[0].fishery, len(self.replicates), first):
             for study, weight in zip(self.studies, self.weights, strict=True):
                 start = self.starter(study, self.seed, block)
-                for own, choice in zip(values, self.choices, strict=True):
-                    regulation = study.regulation(choice) if isinstance(choice, str) else choice
-                    summary = project(start, regulation).summary[self.cells.metrics, self.cells.scopes]
-                    own[:, block.start - first : block.stop - first] += weight * summary
+                chosen = [study.regulation(one) if isinstance(one, str) else one for one in self.choices]
+                for at, summary in summaries(start, chosen, metrics):
+                    read = summary[self.cells.metrics, self.cells.scopes]
+                    values[at, :, block.start - first : block.stop - first] += weight * read
         return values
 
     def sample(self, choices: Sequence[Choice], mapper: Mapper, share: float = 1.0) -> Array:

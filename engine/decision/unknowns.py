@@ -6,7 +6,7 @@ import numpy as np
 
 from engine.projection import Start
 from engine.projection.draws import quantiles
-from engine.projection.run import start_settled
+from engine.projection.start import start_settled
 from engine.study import JointDraws, Place, Study, parameters
 
 # The kind of field work that narrows a parameter, by a word in its path.

@@ -35,7 +35,7 @@ class Agency:
 
     def remove(self, traits: Traits, numbers: Array) -> Array:
         """The fish removed, by [population, area, replicate]."""
-        removed = numbers * (self._share[:, :, None, None] * traits.share_above(self._min_mm))
+        removed = numbers * (self._share[:, :, None, None] * traits.share_above(self._min_mm[:, :, None]))
         numbers -= removed
         return removed.sum(2)
 

@@ -5,14 +5,15 @@ E[X]. Under several at once (5 in all, 2 of them cutthroat, 1 over 50 cm) fish a
 bite, and the share comes from following the contents of the creel, fish by fish.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import groupby
 
 import numpy as np
 
 from engine.errors import InputError
-from engine.projection.arrays import TINY, Array, Indices
+from engine.projection.arrays import TINY, Array, Indices, mix
 
 _MOST_CREELS = 2000
 _MOST_FISH_A_TRIP = 3000
@@ -47,7 +48,7 @@ def bag_share(mean: Array, limit: Array, highest: int, clumping: Array | None) -
     chances = _chances_of_more(mean, clumping)
     kept = next(chances)
     for count in range(1, highest):
-        kept = kept + next(chances) * (count < limit)
+        kept = kept + (next(chances) if len(limit) == 1 else next(chances) * (count < limit))
     return kept / mean
 
 
@@ -115,7 +116,7 @@ def _linked(caps: tuple[Cap, ...]) -> list[tuple[Cap, ...]]:
 class Bags:
     """The daily limits of every area, arranged so that all single limits are worked out in one go."""
 
-    def __init__(self, caps_by_area: list[tuple[Cap, ...]], kinds: int) -> None:
+    def __init__(self, caps_by_area: Sequence[tuple[Cap, ...]], kinds: int) -> None:
         areas = len(caps_by_area)
         groups = [(group, area) for area, caps in enumerate(caps_by_area) for group in _linked(caps)]
         single = [(group[0], area) for group, area in groups if len(group) == 1]
@@ -136,7 +137,10 @@ class Bags:
         by_bag = np.ones((types, len(self._limits) + 1, replicates))
         if len(self._limits):
             by_bag[:, :-1] = bag_share(
-                self._members @ means.reshape(types, -1, replicates), self._limits, self._highest, clumping
+                mix(self._members, means.reshape(types, -1, replicates)),
+                self._limits,
+                self._highest,
+                clumping,
             )
         shares = by_bag[:, self._bag_of]
         for caps, areas in self._nested.items():
@@ -145,4 +149,22 @@ class Bags:
             shares[cells] = nested_bag_shares(means[cells].swapaxes(0, 1), caps, kinds, clumping).swapaxes(
                 0, 1
             )
+        return shares
+
+
+class BagsAbreast:
+    """The bags of regulations abreast. Neighbours that have the same limits are worked out together."""
+
+    def __init__(self, caps_by_regulation: Sequence[tuple[tuple[Cap, ...], ...]], kinds: int) -> None:
+        self._regulations = len(caps_by_regulation)
+        self._runs = [(Bags(caps, kinds), len(list(run))) for caps, run in groupby(caps_by_regulation)]
+
+    def shares(self, means: Array, clumping: Array | None) -> Array:
+        if len(self._runs) == 1:
+            return self._runs[0][0].shares(means, clumping)
+        shares, width, end = np.empty_like(means), means.shape[-1] // self._regulations, 0
+        for bags, regulations in self._runs:
+            start, end = end, end + regulations * width
+            own = clumping if clumping is None or len(clumping) == 1 else clumping[start:end]
+            shares[..., start:end] = bags.shares(means[..., start:end], own)
         return shares

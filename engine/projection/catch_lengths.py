@@ -21,24 +21,24 @@ def length_edges(fishery: Fishery) -> Array:
 def caught_and_kept(
     edges: Array, traits: Traits, limits: Limits, species: Indices, present: Array, rates: Rates
 ) -> Array:
-    """[caught or kept, population, bin, replicate]. The last bin holds all longer fish too."""
-    above = traits.share_above(np.append(edges[:-1], np.inf)[None])
-    in_bin = (above[:, :-1] - above[:, 1:]) * traits.vulnerability[:, None]
-    met = weigh(in_bin[:, None], present)
+    """[caught or kept, population, bin, replicate], under one regulation.
 
-    def part_of_bin(low: Array, high: Array) -> Array:
+    The last bin holds all longer fish.
+    """
+    followed = np.s_[..., : present.shape[-1]]
+    above = traits.share_above(np.append(edges[:-1], np.inf)[None, :, None])
+    in_bin = (above[:, :-1] - above[:, 1:]) * traits.vulnerability[:, None]
+    met = weigh(in_bin[followed][:, None], present)
+    min_mm, max_mm, large_mm = (mm[species, :, 0] for mm in (limits.min_mm, limits.max_mm, limits.large_mm))
+
+    def part_of_bin(low: Array | float, high: Array | float) -> Array:
         bottom, top = edges[:-1, None, None], edges[1:, None, None]
-        return np.maximum(np.minimum(top, high[species]) - np.maximum(bottom, low[species]), 0) / (
-            top - bottom
-        )
+        return np.maximum(np.minimum(top, high) - np.maximum(bottom, low), 0) / (top - bottom)
 
     kept = np.zeros_like(met[:, :, 0])
-    sizes = [
-        (np.zeros_like(limits.large_mm), limits.large_mm),
-        (limits.large_mm, np.full_like(limits.large_mm, np.inf)),
-    ]
+    sizes: list[tuple[Array | float, Array | float]] = [(0, large_mm), (large_mm, np.inf)]
     for rate, (floor, ceiling) in zip(rates.kept[: limits.sizes], sizes, strict=False):
-        slot = part_of_bin(np.maximum(limits.min_mm, floor), np.minimum(limits.max_mm, ceiling))
-        legal = np.where(limits.protected[species], part_of_bin(floor, ceiling) - slot, slot)
-        kept += np.einsum("bpar,bpa,par->bpr", met, legal, rate)
-    return np.stack([np.einsum("bpar,par->bpr", met, rates.caught), kept]).swapaxes(1, 2)
+        slot = part_of_bin(np.maximum(min_mm, floor), np.minimum(max_mm, ceiling))
+        legal = np.where(limits.protected[species, :, 0], part_of_bin(floor, ceiling) - slot, slot)
+        kept += np.einsum("bpar,bpa,par->bpr", met, legal, rate[followed])
+    return np.stack([np.einsum("bpar,par->bpr", met, rates.caught[followed]), kept]).swapaxes(1, 2)

@@ -10,7 +10,7 @@ from engine.projection.model import Model
 class Catchability:
     def __init__(self, model: Model, position: int, limits: Limits) -> None:
         angling, self._species = model.angling, model.species
-        gear = compact(limits.catchability_scale[model.species.of])[:, :, None]
+        gear = compact(limits.catchability_scale[model.species.of])
         self.unfished = (
             angling.skill[:, None] * angling.catchability * gear
         )  # [type, population, area, replicate]

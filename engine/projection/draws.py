@@ -1,12 +1,14 @@
 """Each replicate's value of each parameter."""
 
 from collections.abc import Iterable, Mapping
+from copy import copy
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
 from engine.errors import InputError
+from engine.projection.abreast import copied
 from engine.projection.arrays import Array, stack
 from engine.projection.randomness import uniforms
 from engine.study import Parameter, Study, parameters
@@ -52,7 +54,7 @@ class Draws:
     def __init__(
         self, study: Study, seed: int | None, replicates: range, given: Mapping[str, ArrayLike] | None = None
     ) -> None:
-        self.seed, self.replicates = seed, replicates
+        self.seed, self.replicates, self.copies = seed, replicates, 1
         self.by_path: dict[str, Array] = {}
         for joint in study.fishery.draws if seed is not None else ():
             picks = (self._shares(f"draws {joint.name}") * len(joint.rows)).astype(int)
@@ -76,6 +78,14 @@ class Draws:
                 self.by_path[path] = quantiles(place.value, self._shares(stream), place.limits)
         # Equal parameters in two places are still two parameters, so they are told apart by identity.
         self._varying = {id(places[path].value): self.by_path[path] for path in places.keys() & self.by_path}
+
+    def abreast(self, regulations: int) -> "Draws":
+        """The same values, over again for each regulation."""
+        draws = copy(self)
+        draws.copies = regulations
+        draws.by_path = {path: copied(values, regulations) for path, values in self.by_path.items()}
+        draws._varying = {key: copied(values, regulations) for key, values in self._varying.items()}
+        return draws
 
     def _shares(self, stream: str) -> Array:
         return uniforms(self.seed or 0, stream, self.replicates)[0]

@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.projection.arrays import TINY, Array, compact, stack, total
+from engine.projection.arrays import TINY, Array, as_matrices, compact, stack, total, widened
 from engine.projection.life_history import Traits
 from engine.projection.limits import Limits
 from engine.projection.model import Model
@@ -41,14 +41,14 @@ class Fates:
         angling, species = model.angling, model.species
         self._angling, self._species, self._limits = angling, species, limits
         self._confusable = bool(angling.mistaken.any())
-        hooking = angling.hooking_mortality * compact(limits.hooking_scale[species.of])[:, :, None]
+        hooking = angling.hooking_mortality * compact(limits.hooking_scale[species.of])
         self.hooking_mortality = compact(np.minimum(hooking, 1), 1)
 
-        wanted = compact(np.where(limits.must_kill[species.of, :, None], 1, angling.wanted), 2)
+        wanted = compact(np.where(limits.must_kill[species.of], 1, angling.wanted), 2)
         self._wanted = compact(wanted * (1 - angling.mistaken), 1)
         self._wanted_by_mistake = wanted[:, species.first_population[species.look_alike]] * angling.mistaken
         self._wanted_a_trip = angling.trip_hours * self._wanted
-        self._keep_days = limits.keep_days[:, :, None]
+        self._keep_days = limits.keep_days
         self._unbagged = self._within_bags(np.ones((1, len(self._keep_days), limits.sizes, 1, 1)))
 
         # d = h + (1 - h) (kept + illegal), and illegal = noncompliance (wanted - kept).
@@ -66,9 +66,13 @@ class Fates:
         """Vulnerability times: 1, the legal shares, the trophy share, length, and the legal fish's weight."""
         taken_for = [self._species.of, self._species.look_alike][: 1 + self._confusable]
         legal = [share for species in taken_for for share in self._limits.legal_shares(traits, species)]
+        own = (traits.vulnerability, traits.trophy, traits.weight_kg)
+        by_replicate = max(trait.shape[-1] for trait in own)
+        legal = [widened(share, by_replicate) for share in legal]
         legal_kg = [share * traits.weight_kg[:, None] for share in legal[: self._limits.sizes]]
         weights = [np.ones(1), *legal, traits.trophy[:, None], traits.length_mm[:, None], *legal_kg]
-        return stack(weights, axis=2) * traits.vulnerability[:, None, None]
+        stacked = stack(weights, axis=2) * traits.vulnerability[:, None, None]
+        return stacked if by_replicate > 1 else as_matrices(stacked)
 
     def keeping(self, catchability: Array, opening_sums: Array | None) -> list[Array]:
         """The chance that a caught legal fish is kept, for each term: [type, population, area, replicate].

@@ -1,5 +1,7 @@
 """One season's angling, from the opening day to the count of the dead."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from engine.projection import tally as rows
@@ -10,7 +12,7 @@ from engine.projection.catchability import Catchability
 from engine.projection.fates import Fates, Rates, dot
 from engine.projection.landings import count_by_angler, count_fish
 from engine.projection.life_history import Traits
-from engine.projection.limits import season_limits
+from engine.projection.limits import Limits
 from engine.projection.model import Model
 from engine.projection.quota import share_of_season
 from engine.projection.reach import Reach
@@ -24,22 +26,22 @@ _PLAIN_EXP_ABOVE = 1e-4
 
 
 class Fishing:
-    """A season under one set of rules."""
+    """A season under the rules of each regulation abreast."""
 
-    def __init__(self, model: Model, position: int, rules: list[AnyRule]) -> None:
+    def __init__(self, model: Model, position: int, rules: Sequence[list[AnyRule]]) -> None:
         step, angling, species = model.steps[position], model.angling, model.species
-        reach = Reach(rules, model.fishery, step.season)
+        reaches = [Reach(own, model.fishery, step.season) for own in rules]
         self._model, self._position, self._effort_share = model, position, step.effort_share
         self.is_first = not any(earlier.effort_share for earlier in model.steps[:position])
-        self._access = Access(model, step, reach)
-        self._limits = limits = season_limits(reach, self._access, len(species.first_population))
+        self._access = Access(model, step, reaches)
+        self._limits = limits = Limits(model, reaches, self._access.openings)
         self._fates = Fates(model, limits)
         self._catchability = Catchability(model, position, limits)
         self._by_catch = CatchQuality(angling, self._fates)
         self._by_stock = (
             StockQuality(model, position, limits, self._catchability) if angling.by_stock_size else None
         )
-        self._quotas = [(quota, cells[species.of]) for quota, cells in reach.of(Quota)]
+        self._quotas = [(quota, cells[species.of]) for quota, cells in reaches[0].of(Quota)]
         self._by_depletion = self._catchability.varies or angling.by_stock_size
         self._looks_first = self._by_depletion or angling.responsive or limits.bags is not None
         self._traits: Traits | None = None
@@ -139,11 +141,13 @@ class Fishing:
         mistaken = count_fish(self._fates, self._model.angling.noncompliance, rates, sums, season)
         if not self.is_first:
             tally.fish[rows.CATCH :] += season[rows.CATCH :]
-        if mistaken is not None:
+        if mistaken is not None and tally.counts_deaths:
             tally.deaths[rows.MISTAKEN] += mistaken
         if tally.length_bins is not None:
-            species = self._model.species.of
-            tally.lengths += caught_and_kept(tally.length_bins, traits, self._limits, species, present, rates)
+            species, followed = self._model.species.of, present[..., : tally.lengths.shape[-1]]
+            tally.lengths += caught_and_kept(
+                tally.length_bins, traits, self._limits, species, followed, rates
+            )
 
 
 _NOT_NEEDED = np.full(1, np.nan)

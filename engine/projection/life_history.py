@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 from scipy.special import ndtri
 
-from engine.projection.arrays import TINY, Array, compact, logistic, stack, weigh
+from engine.projection.arrays import TINY, Array, compact, logistic, stack, weigh, widened
 from engine.projection.draws import Draws
 from engine.study import Fishery, Parameter
 
@@ -48,12 +48,12 @@ class Traits:
     counted: Array  # 1 from age 1.
 
     def share_above(self, limit_mm: Array) -> Array:
-        """The share of each class longer than limits by [population, area], as [population, area, class,
-        replicate].
+        """The share of each class over a limit: [population, area, class, regulation or replicate].
 
+        The limits are [population, area, regulation].
         logistic(1.7 (L - x) / spread) is close to the normal distribution (Chudnow T4.2.19).
         """
-        limit = limit_mm[:, :, None, None]
+        limit = widened(limit_mm, self.spread_mm.shape[-1])[:, :, None]
         share = logistic(1.7 * (self.length_mm[:, None] - limit) / self.spread_mm[:, None])
         return np.where(limit <= 0, 1.0, np.where(np.isinf(limit), 0.0, share))
 

@@ -9,22 +9,31 @@ from engine.projection.tally import Tally
 from engine.projection.triggers import Surveys
 from engine.projection.year import RulesInForce, live_year
 from engine.study import Regulation, Trigger
+from engine.study.rules import AnyRule
 
 
 class Manager:
-    def __init__(self, model: Model, regulation: Regulation) -> None:
-        self._model, self._rules, self._triggers = model, regulation.rules, regulation.triggers
-        self._ready: dict[tuple[int, ...], RulesInForce] = {}
+    """Of one regulation, or of several abreast that have no triggers."""
+
+    def __init__(self, model: Model, *regulations: Regulation) -> None:
+        self._model, self._triggers = model, regulations[0].triggers
+        self._rules = [regulation.rules for regulation in regulations]
+        self._changing = [
+            rule
+            for rules in self._rules
+            for rule in rules
+            if not (rule.from_year is rule.to_year is rule.when is None)
+        ]
+        self._ready: dict[tuple[bool, ...], RulesInForce] = {}
 
     def _in_force(self, year: int, set_off: list[Trigger]) -> RulesInForce:
-        chosen = tuple(
-            position
-            for position, rule in enumerate(self._rules)
-            if rule.in_force(year) and (rule.when is None or rule.when in set_off)
-        )
-        if chosen not in self._ready:
-            self._ready[chosen] = RulesInForce(self._model, [self._rules[position] for position in chosen])
-        return self._ready[chosen]
+        def holds(rule: AnyRule) -> bool:
+            return rule.in_force(year) and (rule.when is None or rule.when in set_off)
+
+        case = tuple(map(holds, self._changing))
+        if case not in self._ready:
+            self._ready[case] = RulesInForce(self._model, [list(filter(holds, own)) for own in self._rules])
+        return self._ready[case]
 
     def run_year(
         self,

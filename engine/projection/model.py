@@ -3,6 +3,7 @@
 import numpy as np
 
 from engine.errors import InputError
+from engine.projection.abreast import copied
 from engine.projection.arrays import TINY, Array, compact
 from engine.projection.crowding import Competition
 from engine.projection.draws import Draws
@@ -111,14 +112,16 @@ class Angling:
 
 
 class Model:
-    def __init__(self, fishery: Fishery, draws: Draws) -> None:
+    def __init__(self, fishery: Fishery, draws: Draws, unfished: Unfished | None = None) -> None:
         self.fishery, self.draws = fishery, draws
-        self.replicates = len(draws.replicates)
+        self.replicates = len(draws.replicates) * draws.copies
         self.life = LifeHistory(fishery, draws)
         self.steps = steps_of_the_year(fishery, self.life, draws)
         crowded = any(stock.crowding for stock in fishery.populations)
         self.competition = Competition(fishery, self.life, draws) if crowded else None
-        self.unfished: Unfished = unfished_state(fishery, self.life, self.steps, self.competition, draws)
+        self.unfished: Unfished = unfished or unfished_state(
+            fishery, self.life, self.steps, self.competition, draws
+        )
         self.lag = np.array([stock.recruitment_lag for stock in fishery.populations])
         # Picks, from the past years' eggs, those that become each population's next recruits.
         self.brood_year = (
@@ -130,6 +133,10 @@ class Model:
             step.effort_share * fish for step, fish in zip(self.steps, self.unfished.vulnerable, strict=True)
         )
         self.angling = Angling(fishery, draws, self.species, np.asarray(met))
+
+    def abreast(self, regulations: int) -> "Model":
+        """The same fishery, with a copy of the replicates for each regulation."""
+        return Model(self.fishery, self.draws.abreast(regulations), copied(self.unfished, regulations))
 
     def traits(self, length_mm: Array) -> Traits:
         """What fish of these lengths are like. Lengths change only if crowding slows growth."""

@@ -1,149 +1,69 @@
-"""Projects a block of replicates: burn in once under `current`, then branch into regulations."""
+"""Projects years 1 onward. Every regulation meets the same draws, and the same good and bad years."""
 
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from collections.abc import Collection, Iterator, Sequence
+from functools import cache
 
-import numpy as np
-from numpy.typing import ArrayLike
-
-from engine.projection.arrays import Array, Mask, stack
-from engine.projection.draws import Draws
+from engine.projection.abreast import ranks
+from engine.projection.arrays import Array, long_rows
+from engine.projection.gauge import Gauge
 from engine.projection.manager import Manager
-from engine.projection.model import Model
-from engine.projection.recruitment import year_class_strengths
-from engine.projection.scopes import Scopes
-from engine.projection.state import State
-from engine.projection.trajectory import Recorder, Trajectory
-from engine.projection.triggers import LONGEST_DELAY, Surveys
-from engine.study import CURRENT, Fishery, Hypothesis, PastYear, Regulation, Study, under_hypothesis
-from engine.study.metrics import METRIC_INDEX
-from engine.study.rules import Effort
-from engine.study.size import cells_per_replicate
+from engine.projection.start import Start
+from engine.projection.summary import Summary
+from engine.projection.tally import Tally
+from engine.projection.trajectory import Series, Trajectory, deaths_by_cause
+from engine.study import Regulation
 
-_CELLS_A_BLOCK = 200_000  # Enough to hide the cost of NumPy's calls, and few enough to stay in the cache.
-_BLOCK_SIZES = (500, 250, 100, 50, 25)
+_CELLS_ABREAST = 120_000  # More would fall out of the cache.
+_MOST_ABREAST = 32
 
 
-def blocks(fishery: Fishery, replicates: int, first: int = 0) -> list[range]:
-    """The replicates that are projected together. They depend on the fishery alone, so sums never reorder."""
-    cells = cells_per_replicate(fishery)
-    size = next((size for size in _BLOCK_SIZES if size * cells <= _CELLS_A_BLOCK), _BLOCK_SIZES[-1])
-    return [
-        range(start, min(start + size, first + replicates))
-        for start in range(first, first + replicates, size)
-    ]
+def project(
+    start: Start, regulation: Regulation, *, length_bins: Array | None = None, followed: int | None = None
+) -> Trajectory:
+    """One regulation, year by year.
 
-
-@dataclass(frozen=True)
-class Start:
-    """A block of replicates at the end of year 0, under one hypothesis. Projections leave it as it is."""
-
-    study: Study  # With the hypothesis's values set.
-    model: Model
-    scopes: Scopes
-    state: State
-    surveys: Surveys
-    strengths: Array  # [year from 1, population, replicate]
-    past: Array  # [year, yearly metric, scope, replicate]: the years of the history, or else just year 0.
-
-    @property
-    def cannot_persist(self) -> Mask:
-        """[population, replicate]: where a recruit leaves too few eggs to replace itself even in an empty
-        stream.
-        """
-        unfished, now = self.model.unfished, self.past[-1][:, self.scopes.by_population]
-        failing = unfished.curve.a * unfished.eggs_per_recruit * now[METRIC_INDEX["spr"]] < 1
-        if self.model.competition:  # A crowded year fails that test too, so ask for a collapse as well.
-            failing &= (
-                now[METRIC_INDEX["adults"]] < self.study.projection.collapse_threshold * unfished.adults
-            )
-        return failing
-
-
-def _past_regulation(study: Study, past: PastYear) -> Regulation:
-    earlier = study.fishery.history.regulations if study.fishery.history else []
-    regulation = next(
-        found for found in (*earlier, study.regulation(CURRENT)) if found.name == past.regulation
-    )
-    if past.effort_hours is None:
-        return regulation
-    rules = [rule for rule in regulation.rules if not isinstance(rule, Effort)]
-    return regulation.model_copy(update={"rules": [*rules, Effort(hours=past.effort_hours)]})
-
-
-def _years_to_date(study: Study, model: Model, state: State, luck: Array) -> Iterator[tuple[Manager, Array]]:
-    """The manager and the year-class strength of each year up to year 0."""
-    history, names = study.fishery.history, study.fishery.population_names
-    if history is None:
-        manager = Manager(model, study.regulation(CURRENT))
-        yield from ((manager, strength) for strength in luck)
-        return
-    manager = Manager(model, _past_regulation(study, history.years[0]))
-    yield from [(manager, np.ones(1))] * study.projection.burn_in_years
-    state.scale(model.draws.each(history.starting_share.get(name, 1.0) for name in names))
-    for past in history.years:
-        strength = stack([model.draws(past.recruitment.get(name, 1.0)) for name in names])
-        yield Manager(model, _past_regulation(study, past)), strength
-
-
-def start_projection(
-    study: Study,
-    hypothesis: Hypothesis | None = None,
-    seed: int | None = None,
-    replicates: range = range(1),
-    *,
-    values: Mapping[str, ArrayLike] | None = None,
-    full_cross: bool = False,
-) -> Start:
-    """Burns in a block of replicates, and takes it through the fishery's history if it has one.
-
-    With no hypothesis the fishery's own values hold. With no seed nothing is random: every parameter takes
-    its best estimate and every year is average. `values` gives parameters, by path, one value for each
-    replicate.
+    With `length_bins`, the edges in mm, it also gives the lengths in the last year's catch. `followed` keeps
+    those, and the yearly values, for only so many of the first replicates.
     """
-    return start_settled(
-        under_hypothesis(study, hypothesis or Hypothesis(name="base")), seed, replicates, values, full_cross
-    )
+    model, settings = start.model, start.study.projection
+    followed = model.replicates if followed is None else min(followed, model.replicates)
+    gauge, tally = Gauge(model, start.scopes), Tally.empty(model, counts_deaths=True)
+    summary = Summary(gauge, settings, model.unfished.adults)
+    series = Series(gauge, start.past[-1], settings.years, followed)
+    state, surveys, manager = start.state.copy(), start.surveys.copy(), Manager(model, regulation)
+    with long_rows(model.replicates):
+        for year, strength in enumerate(start.strengths, 1):
+            if year == settings.years and length_bins is not None and followed:
+                tally.measure_lengths(length_bins, followed)
+            manager.run_year(state, surveys, year, strength, tally)
+            gauge.read(tally)
+            summary.add_year()
+            series.add_year(year)
+    means = summary.values()
+    deaths = deaths_by_cause(means, tally.deaths / settings.years, start.scopes)
+    return Trajectory(*series.finish(), means, deaths, tally.lengths, tally.density)
 
 
-def start_settled(
-    study: Study,
-    seed: int | None,
-    replicates: range,
-    values: Mapping[str, ArrayLike] | None = None,
-    full_cross: bool = False,
-) -> Start:
-    """The same, for a study that `under_hypothesis` returned."""
-    fishery, settings = study.fishery, study.projection
-    model = Model(fishery, Draws(study, seed, replicates, values))
-    scopes, state, surveys = Scopes.of(fishery, full_cross), State.unfished(model), Surveys()
-    history = len(fishery.history.years) if fishery.history else 0
-    first_year, recorded = 1 - settings.burn_in_years - history, history or 1
-    strengths = year_class_strengths(fishery, model.draws, range(first_year, settings.years + 1))
-    recorder = Recorder(model, scopes, recorded)
-    years = _years_to_date(study, model, state, strengths[: -settings.years])
-    for year, (manager, strength) in enumerate(years, first_year):
-        tally = recorder.tally if year > -recorded else None
-        manager.run_year(state, surveys, year, strength, tally, surveyed=year > -LONGEST_DELAY)
-        if tally:
-            recorder.record(year + recorded - 1)
-    state.spare = []  # Each projection brings its own.
-    return Start(study, model, scopes, state, surveys, strengths[-settings.years :], recorder.series())
+def summaries(
+    start: Start, regulations: Sequence[Regulation], metrics: Collection[str]
+) -> Iterator[tuple[int, Array]]:
+    """Each regulation's position, and its `Trajectory.summary` for these metrics at least, in any order."""
+    width, start_abreast = start.model.replicates, cache(start.abreast)
+    widest = min(max(_CELLS_ABREAST // start.state.numbers.size, 1), _MOST_ABREAST)
+    for rank in ranks(regulations, widest):
+        values = _summary(start_abreast(len(rank)), [regulations[at] for at in rank], metrics)
+        for place, at in enumerate(rank):
+            yield at, values[..., place * width : (place + 1) * width]
 
 
-def project(start: Start, regulation: Regulation, *, length_bins: Array | None = None) -> Trajectory:
-    """Years 1 onward under a regulation.
-
-    Every regulation meets the same draws and the same good and bad years.
-
-    With `length_bins`, the edges in mm, it also gives the lengths in the last year's catch.
-    """
-    model, state, surveys = start.model, start.state.copy(), start.surveys.copy()
-    manager, last_year = Manager(model, regulation), len(start.strengths)
-    recorder = Recorder(model, start.scopes, last_year + 1)
-    for year, strength in enumerate(start.strengths, 1):
-        if year == last_year and length_bins is not None:
-            recorder.tally.measure_lengths(length_bins)
-        manager.run_year(state, surveys, year, strength, recorder.tally)
-        recorder.record(year)
-    return recorder.trajectory(start.past[-1], start.study.projection)
+def _summary(start: Start, abreast: list[Regulation], metrics: Collection[str]) -> Array:
+    model = start.model
+    gauge, tally = Gauge(model, start.scopes, metrics), Tally.empty(model)
+    summary = Summary(gauge, start.study.projection, model.unfished.adults)
+    state, surveys, manager = start.state.copy(), start.surveys.copy(), Manager(model, *abreast)
+    with long_rows(model.replicates):
+        for year, strength in enumerate(start.strengths, 1):
+            manager.run_year(state, surveys, year, strength, tally)
+            gauge.read(tally)
+            summary.add_year()
+    return summary.values()

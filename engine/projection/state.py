@@ -1,10 +1,12 @@
 """What a projection carries from one year to the next, and how fish age."""
 
 from dataclasses import dataclass, fields, replace
+from typing import Any
 
 import numpy as np
 
-from engine.projection.arrays import TINY, Array, Mask
+from engine.projection.abreast import copied
+from engine.projection.arrays import TINY, Array, Mask, aligned
 from engine.projection.life_history import LifeHistory
 from engine.projection.model import Model
 from engine.projection.unfished import REMNANT
@@ -37,17 +39,30 @@ class State:
             wished_hours=hours + angling.other_effort_hours * angling.type_share,
             length_mm=unfished.length_mm,
             spawning_females=np.zeros(unfished.eggs_per_recruit.shape),
-            spare=[np.empty(unfished.numbers.shape) for _ in range(2)],
+            spare=[],
         )
         if model.competition:
             # A stock that its unfished competitor excludes may thrive once that is fished. From a remnant it
             # would still be climbing when the burn-in ends.
             state.scale(np.where(unfished.excluded, _FOOTHOLD / REMNANT, 1))
-        return state
+        return state.copy()
 
     def copy(self) -> "State":
-        copies = {name: getattr(self, name).copy() for name in ("numbers", "cohorts", "wished_hours")}
-        return replace(self, **copies, spare=[np.empty_like(self.numbers) for _ in range(2)])
+        numbers, *spare = (aligned(self.numbers.shape) for _ in range(3))
+        numbers[...] = self.numbers
+        cohorts, wished_hours = self.cohorts.copy(), self.wished_hours.copy()
+        return replace(self, numbers=numbers, cohorts=cohorts, wished_hours=wished_hours, spare=spare)
+
+    def abreast(self, regulations: int, model: Model) -> "State":
+        """A copy of the replicates for each regulation. `model` already has them."""
+        names = ("numbers", "cohorts", "past_eggs", "wished_hours", "spawning_females")
+        tiles: dict[str, Any] = {name: np.tile(getattr(self, name), regulations) for name in names}
+        growing = model.competition and model.competition.slows_growth
+        return replace(
+            self,
+            **tiles,
+            length_mm=copied(self.length_mm, regulations) if growing else model.unfished.length_mm,
+        )
 
     def swap(self, spare: int = 0) -> None:
         """Takes a spare array, just written, as the numbers."""

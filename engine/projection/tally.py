@@ -1,10 +1,11 @@
 """Results as the processes report them. One tally serves a whole projection, to keep it in the cache."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
-from engine.projection.arrays import Array, Mask
+from engine.projection.arrays import Array, Mask, aligned
 from engine.projection.model import Model
 
 # Rows of `Tally.fish`, in the order of METRICS. The last becomes a mean length once divided by the catch.
@@ -17,6 +18,8 @@ EFFORT, SATISFACTION, ANGLER_CATCH, ANGLER_HARVEST, ANGLER_TROPHIES = range(5)
 # Rows of `Tally.deaths`.
 MISTAKEN, REMOVED, NATURAL = range(3)
 
+_BY_REPLICATE = ("fish", "anglers", "spr", "deaths", "density", "lengths")
+
 
 @dataclass
 class Tally:
@@ -24,40 +27,39 @@ class Tally:
     fish: Array  # [row, population, area, replicate]
     anglers: Array  # [row, type, area, replicate]
     spr: Array  # [population, replicate]
-    # Over all years so far.
+    # Over all years so far, if it `counts_deaths`.
     deaths: Array  # [row, population, area, replicate]
     density: Array  # [population, replicate]: the highest effective density in any area.
     # Only in a year for which `length_bins`, the bins' edges, is set.
-    lengths: Array  # [caught or kept, population, length bin, replicate]
+    lengths: Array  # [caught or kept, population, length bin, followed replicate]
     length_bins: Array | None = None
+    counts_deaths: bool = False
 
     @classmethod
-    def empty(cls, model: Model) -> "Tally":
-        populations, areas, _, replicates = model.unfished.numbers.shape
+    def empty(cls, model: Model, counts_deaths: bool = False) -> "Tally":
+        (populations, areas), replicates = model.unfished.numbers.shape[:2], model.replicates
         types = len(model.angling.type_share)
+        fish = aligned((LENGTHS_CAUGHT + 1, populations, areas, replicates))
+        fish.fill(0)
         return cls(
-            fish=np.zeros((LENGTHS_CAUGHT + 1, populations, areas, replicates)),
+            fish=fish,
             anglers=np.zeros((ANGLER_CATCH if types == 1 else ANGLER_TROPHIES + 1, types, areas, replicates)),
             spr=np.zeros((populations, replicates)),
-            deaths=np.zeros((NATURAL + 1, populations, areas, replicates)),
+            deaths=np.zeros(((NATURAL + 1) * counts_deaths, populations, areas, replicates)),
             density=np.zeros((populations, replicates)),
             lengths=np.zeros((2, populations, 0, replicates)),
+            counts_deaths=counts_deaths,
         )
 
-    def measure_lengths(self, edges: Array) -> None:
+    def measure_lengths(self, edges: Array, followed: int) -> None:
         self.length_bins = edges
-        self.lengths = np.zeros((2, len(self.spr), len(edges) - 1, self.spr.shape[1]))
-
-    def _arrays(self) -> dict[str, Array]:
-        return {
-            field.name: getattr(self, field.name) for field in fields(self) if field.name != "length_bins"
-        }
+        self.lengths = np.zeros((2, len(self.spr), len(edges) - 1, followed))
 
     def copy(self) -> "Tally":
-        return Tally(
-            **{name: array.copy() for name, array in self._arrays().items()}, length_bins=self.length_bins
-        )
+        copies: dict[str, Any] = {name: getattr(self, name).copy() for name in _BY_REPLICATE}
+        return replace(self, **copies)
 
     def adopt(self, other: "Tally", replicates: Mask) -> None:
-        for name, array in self._arrays().items():
-            np.copyto(array, getattr(other, name), where=replicates)
+        for name in _BY_REPLICATE:
+            mine = getattr(self, name)
+            np.copyto(mine, getattr(other, name), where=replicates[: mine.shape[-1]])

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.projection.arrays import Array
-from engine.projection.run import Start, start_projection
+from engine.projection.start import Start, start_projection
 from engine.study import Hypothesis, Study
 from engine.study.metrics import METRIC_INDEX
 
@@ -23,7 +23,7 @@ class Today:
         """The modelled fish longer than this at the year's end."""
         fishery, model = self.start.study.fishery, self.start.model
         self.start.scopes.index(population, area)
-        longer = model.traits(self.start.state.length_mm).share_above(np.array([[length_mm]]))
+        longer = model.traits(self.start.state.length_mm).share_above(np.full((1, 1, 1), length_mm))
         by_area: Array = (self.start.state.numbers * longer)[fishery.population_names.index(population)].sum(
             (1, 2)
         )

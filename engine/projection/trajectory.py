@@ -1,17 +1,13 @@
-"""The yearly metrics of every replicate of a block."""
+"""What a projection of one regulation gives, year by year."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
-from engine.projection import tally as rows
-from engine.projection.arrays import TINY, Array
-from engine.projection.model import Model
+from engine.projection.arrays import Array
+from engine.projection.gauge import Gauge
 from engine.projection.scopes import Scopes
-from engine.projection.tally import Tally
-from engine.study import METRICS, Projection
 from engine.study.metrics import METRIC_INDEX as AT
-from engine.study.metrics import YEARLY_METRICS
 
 CAUSES_OF_DEATH = {
     "harvest": "Legally kept",
@@ -21,93 +17,59 @@ CAUSES_OF_DEATH = {
     "removed": "Removed by the agency",
     "natural": "Natural causes",
 }
+_LENGTH = AT["mean_length_mm"]
 
 
 @dataclass(frozen=True)
 class Trajectory:
     """Metrics follow METRICS and scopes follow `Scopes`. A value that has no meaning is NaN."""
 
-    series: Array  # [year from 0, yearly metric, scope, replicate]
+    series: Array  # [year from 0, yearly metric, scope, followed replicate]
+    series_sum: Array  # [year from 0, yearly metric, scope], over all replicates that have a value.
+    with_a_catch: Array  # [year from 0, scope]: how many replicates have a mean length.
     summary: Array  # [metric, scope, replicate]: the mean of years 1 onward, and the risks.
     deaths: Array  # [cause, scope, replicate], in a mean year.
-    lengths: Array  # [caught or kept, population, length bin, replicate], in the last year.
+    lengths: Array  # [caught or kept, population, length bin, followed replicate], in the last year.
     density: Array  # [population, replicate]: the highest effective density met.
 
 
-class Recorder:
-    """Turns each year's tally into metrics by scope."""
+class Series:
+    """The yearly values of the first replicates, and the sums of all."""
 
-    def __init__(self, model: Model, scopes: Scopes, years: int) -> None:
-        self._model, self._scopes = model, scopes
-        self.tally = Tally.empty(model)
-        self._series = np.empty((years, len(YEARLY_METRICS), len(scopes.all), model.replicates))
-        self._anglers = np.empty((years, *self.tally.anglers.shape))
-        self._cells = self.tally.fish.reshape(len(self.tally.fish), -1, model.replicates)
+    def __init__(self, gauge: Gauge, year_zero: Array, years: int, followed: int) -> None:
+        self._gauge, self._ones = gauge, np.ones(year_zero.shape[-1])
+        self.values = np.empty((years + 1, *year_zero.shape[:2], followed))
+        self.sums = np.empty(self.values.shape[:-1])
+        self.with_a_catch = np.empty((years + 1, year_zero.shape[1]))
+        self.values[0], self.sums[0] = year_zero[..., :followed], year_zero @ self._ones
+        self.sums[0, _LENGTH] = np.nansum(year_zero[_LENGTH], -1)
+        self.with_a_catch[0] = np.isfinite(year_zero[_LENGTH]).sum(-1)
 
-    def record(self, position: int) -> None:
-        year = self._series[position]
-        np.matmul(self._scopes.fish_sums, self._cells, out=year[: len(self._cells)])
-        year[AT["spr"], self._scopes.by_population] = self.tally.spr
-        self._anglers[position] = self.tally.anglers
+    def add_year(self, year: int) -> None:
+        gauge, followed = self._gauge, self.values.shape[-1]
+        np.matmul(gauge.values, self._ones, out=self.sums[year])
+        everywhere = gauge.has_a_catch.all()
+        self.with_a_catch[year] = len(self._ones) if everywhere else gauge.has_a_catch.sum(-1)
+        if followed:
+            self.values[year] = gauge.values[..., :followed]
+            if not everywhere:
+                self.values[year, _LENGTH][~gauge.has_a_catch[:, :followed]] = np.nan
 
-    def series(self, skip: int = 0) -> Array:
-        """Works out the metrics that are ratios or means, for all years at once.
-
-        The first `skip` stay unset.
-        """
-        series, anglers = self._series[skip:], self._anglers[skip:]
-        scopes, angling = self._scopes, self._model.angling
-        flat = (len(series), -1, series.shape[-1])
-        np.matmul(scopes.angler_sums, anglers[:, rows.EFFORT].reshape(flat), out=series[:, AT["effort"]])
-
-        satisfaction, felt = series[:, AT["satisfaction"]], anglers[:, rows.SATISFACTION]
-        satisfaction[:, scopes.by_area] = (felt * angling.type_share).sum(1)
-        satisfaction[:, 0] = (satisfaction[:, scopes.by_area] * angling.area_weight).sum(1)
-        if len(angling.type_share) > 1:
-            satisfaction[:, scopes.by_angler] = (felt * angling.area_weight).sum(2)
-            for metric, row in (
-                ("catch", rows.ANGLER_CATCH),
-                ("harvest", rows.ANGLER_HARVEST),
-                ("trophy_catch", rows.ANGLER_TROPHIES),
-            ):
-                series[:, AT[metric], scopes.by_angler] = anglers[:, row].sum(2)
-
-        differences = series[:, AT["release_deaths"] : AT["illegal_harvest"] + 1]
-        np.maximum(differences, 0, out=differences)  # Rounding can leave a trace below 0.
-        catch, length = series[:, AT["catch"]], series[:, AT["mean_length_mm"]]
-        np.divide(catch, np.maximum(series[:, AT["effort"]], TINY**2), out=series[:, AT["cpue"]])
-        with np.errstate(invalid="ignore"):  # No catch has no mean length.
-            length /= catch
-        series[:, AT["spr"], 0] = series[:, AT["spr"], scopes.by_population].mean(1)
-        series[:, ~scopes.defined[: len(YEARLY_METRICS)]] = np.nan
-        return self._series
-
-    def trajectory(self, year_zero: Array, settings: Projection) -> Trajectory:
-        series, scopes, unfished = self.series(skip=1), self._scopes, self._model.unfished
-        series[0] = year_zero
-        future, stocks = series[1:], scopes.by_population
-        summary = np.full((len(METRICS), *series.shape[2:]), np.nan)
-        summary[: len(YEARLY_METRICS)] = future.mean(0)
-        if np.isnan(summary[AT["mean_length_mm"], : scopes.by_area.stop]).any() or scopes.full_cross:
-            summary[AT["mean_length_mm"]] = mean_of_known(future[:, AT["mean_length_mm"]], axis=0)
-        overfished = future[:, AT["spr"], stocks] < settings.spr_threshold
-        collapsed = future[:, AT["adults"], stocks].min(0) < settings.collapse_threshold * unfished.adults
-        for metric, risk in (("p_spr_below", overfished.mean(0)), ("p_collapse", collapsed)):
-            summary[AT[metric], stocks], summary[AT[metric], 0] = risk, risk.mean(0)
-
-        mistaken, removed, natural = (
-            scopes.fish_sums @ self.tally.deaths.reshape(3, -1, series.shape[-1]) / len(future)
-        )
-        knowing = np.maximum(summary[AT["illegal_harvest"]] - mistaken, 0)
-        deaths = np.stack(
-            [summary[AT["harvest"]], summary[AT["release_deaths"]], knowing, mistaken, removed, natural]
-        )
-        deaths[:, scopes.by_angler] = np.nan
-        return Trajectory(series, summary, deaths, self.tally.lengths, self.tally.density)
+    def finish(self) -> tuple[Array, Array, Array]:
+        meaningless = ~self._gauge.scopes.defined[: self.sums.shape[1]]
+        self.values[:, meaningless] = self.sums[:, meaningless] = np.nan
+        return self.values, self.sums, self.with_a_catch
 
 
-def mean_of_known(values: Array, axis: int) -> Array:
-    """The mean of the values that are not NaN; NaN if there are none."""
-    known = ~np.isnan(values)
-    with np.errstate(invalid="ignore"):
-        return np.where(known, values, 0).sum(axis) / known.sum(axis)
+def deaths_by_cause(summary: Array, unreported: Array, scopes: Scopes) -> Array:
+    """In the order of CAUSES_OF_DEATH.
+
+    `unreported` is a mean year of `Tally.deaths`, which no metric holds.
+    """
+    mistaken, removed, natural = scopes.fish_sums @ unreported.reshape(3, -1, summary.shape[-1])
+    knowing = np.maximum(summary[AT["illegal_harvest"]] - mistaken, 0)
+    deaths = np.stack(
+        [summary[AT["harvest"]], summary[AT["release_deaths"]], knowing, mistaken, removed, natural]
+    )
+    deaths[:, scopes.by_angler] = np.nan
+    return deaths

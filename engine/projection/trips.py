@@ -45,7 +45,7 @@ class StockQuality:
         self._unfished_trip = model.angling.trip_hours * model.species.sum(
             catchability.unfished * unfished, axis=1
         )
-        self._legal = model.angling.keep_weight[:, None] * limits.keep_days[:, :, None]
+        self._legal = model.angling.keep_weight[:, None] * limits.keep_days
         self._any = 1 - model.angling.keep_weight[:, None]
 
     def satisfaction(self, depletion: Array, legal_sums: Array) -> Array:

@@ -1,5 +1,7 @@
 """The fish's year."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from engine.projection import tally as rows
@@ -18,10 +20,10 @@ from engine.study.rules import AnyRule
 
 
 class RulesInForce:
-    """One set of rules, made ready for every year in which it holds."""
+    """A set of rules for each regulation abreast, made ready for every year in which they hold."""
 
-    def __init__(self, model: Model, rules: list[AnyRule]) -> None:
-        self.agency = Agency(model, rules)
+    def __init__(self, model: Model, rules: Sequence[list[AnyRule]]) -> None:
+        self.agency = Agency(model, rules[0])
         self.fishing = [
             Fishing(model, at, rules) if step.effort_share else None for at, step in enumerate(model.steps)
         ]
@@ -84,14 +86,14 @@ def _compete(competition: Competition, model: Model, state: State, tally: Tally 
     fish = numbers.sum(3)
     survivors, usual = ((fish * share).sum(1) + TINY**2 for share in (survival, model.unfished.thinning))
     state.cohorts *= survivors / usual
-    if tally:
+    if tally and tally.counts_deaths:
         tally.deaths[rows.NATURAL] += (fish * (1 - survival)).sum(2)
         np.maximum(tally.density, density.max(1), out=tally.density)
     numbers *= survival[:, :, :, None]
 
 
 def _survive_and_move(step: Step, state: State, tally: Tally | None) -> None:
-    if tally:
+    if tally and tally.counts_deaths:
         tally.deaths[rows.NATURAL] += step.natural_deaths(state.numbers)
     state.numbers *= step.survival
     if step.movement is not None:
@@ -102,7 +104,7 @@ def _survive_and_move(step: Step, state: State, tally: Tally | None) -> None:
 def _remove_and_stock(agency: Agency, state: State, traits: Traits, tally: Tally | None) -> None:
     if agency.removes:
         removed = agency.remove(traits, state.numbers)
-        if tally:
+        if tally and tally.counts_deaths:
             tally.deaths[rows.REMOVED] += removed
     if agency.stocks:
         agency.stock(state)
@@ -113,7 +115,7 @@ def _age_and_recruit(
 ) -> None:
     state.past_eggs = np.concatenate([brood.eggs[None], state.past_eggs[:-1]])
     recruits = model.unfished.curve.recruits(state.past_eggs[model.brood_year], capacity) * strength
-    if tally and len(model.life.plus) < len(recruits):
+    if tally and tally.counts_deaths and len(model.life.plus) < len(recruits):
         tally.deaths[rows.NATURAL] += model.life.deaths_of_old_age(state.numbers)
     # A trace of every year class keeps SPR defined in a stock that has died out.
     grow_older(model, state, np.maximum(recruits, TINY), state.spare[0])

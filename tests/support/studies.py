@@ -238,3 +238,37 @@ _WATERSHED = {
 def watershed(values=None):
     study = parse_study(deepcopy(_WATERSHED))
     return set_values(study, values) if values else study
+
+
+# Values for `watershed` that each take the projection down another path.
+_STOCKS = "fishery.populations"
+VARIANTS = {
+    "trophy seekers": {"fishery.anglers.types.guided.trophy_weight": 3},
+    "chudnow": {
+        "fishery.anglers.trip_quality": "chudnow",
+        "fishery.anglers.catch_clumping": None,
+        "fishery.anglers.satisfaction_over_areas": "sum",
+        "fishery.growth_groups": 1,
+    },
+    "fixed effort, uncertain growth": {
+        "fishery.anglers.effort": "fixed",
+        "fishery.anglers.hyperstability": 1,
+        "fishery.growth_groups": 2,
+        f"{_STOCKS}.north.growth.linf_mm": {"value": 620, "distribution": "normal", "sd": 30},
+    },
+    "crowding": {
+        "fishery.growth_groups": 2,
+        f"{_STOCKS}.south.crowding": {
+            "last_juvenile_age": 2,
+            "survival_slope": 1e-4,
+            "survival_slope_by_age": {2: 5e-5},
+            "no_growth_density": 20000,
+            "competitors": {"trout": 0.7},
+        },
+        f"{_STOCKS}.trout.crowding": {
+            "last_juvenile_age": 1,
+            "survival_slope": 2e-4,
+            "competitors": {"south": 1.3},
+        },
+    },
+}

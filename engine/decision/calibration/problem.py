@@ -12,7 +12,7 @@ import numpy as np
 from engine.decision.calibration.request import Series
 from engine.decision.calibration.unknowns import Unknown, YearClasses
 from engine.projection.arrays import Array
-from engine.projection.run import start_settled
+from engine.projection.start import start_settled
 from engine.study import Study
 from engine.study.metrics import METRIC_INDEX
 from engine.study.size import cells_per_replicate

@@ -8,43 +8,12 @@ from engine.projection import CAUSES_OF_DEATH, project, start_projection
 from engine.study import set_values
 from engine.study.metrics import METRIC_INDEX
 from tests.support.scalar_reference import scalar_years
-from tests.support.studies import watershed
+from tests.support.studies import VARIANTS, watershed
 
 SUMMED = (
     "abundance", "adults", "vulnerable", "eggs", "catch", "harvest", "yield_kg", "release_deaths",
     "illegal_harvest", "trophy_catch",
 )  # fmt: skip
-STOCKS = "fishery.populations"
-VARIANTS = {
-    "trophy seekers": {"fishery.anglers.types.guided.trophy_weight": 3},
-    "chudnow": {
-        "fishery.anglers.trip_quality": "chudnow",
-        "fishery.anglers.catch_clumping": None,
-        "fishery.anglers.satisfaction_over_areas": "sum",
-        "fishery.growth_groups": 1,
-    },
-    "fixed effort, uncertain growth": {
-        "fishery.anglers.effort": "fixed",
-        "fishery.anglers.hyperstability": 1,
-        "fishery.growth_groups": 2,
-        f"{STOCKS}.north.growth.linf_mm": {"value": 620, "distribution": "normal", "sd": 30},
-    },
-    "crowding": {
-        "fishery.growth_groups": 2,
-        f"{STOCKS}.south.crowding": {
-            "last_juvenile_age": 2,
-            "survival_slope": 1e-4,
-            "survival_slope_by_age": {2: 5e-5},
-            "no_growth_density": 20000,
-            "competitors": {"trout": 0.7},
-        },
-        f"{STOCKS}.trout.crowding": {
-            "last_juvenile_age": 1,
-            "survival_slope": 2e-4,
-            "competitors": {"south": 1.3},
-        },
-    },
-}
 
 
 def assert_equals_reference(study, hypothesis, regulation):

@@ -70,44 +70,53 @@ class Spread:
     lengths: Array  # [hypothesis, caught or kept, population, bin]
 
     @classmethod
-    def of(cls, by_block: Sequence[Sequence[Trajectory]], weights: Array) -> "Spread":
-        """It sorts the trajectories' series in place."""
-        by_hypothesis = list(zip(*by_block, strict=True))
-        samples = np.stack([_joined([one.summary for one in own])[..., :SAMPLE] for own in by_hypothesis])
-        lengths = np.stack([sum(one.lengths.sum(-1) for one in own) for own in by_hypothesis])
-        yearly = [_joined([one.series for one in own]) for own in by_hypothesis]
+    def of(cls, by_block: Sequence[Sequence[Trajectory]], yearly: Array, weights: Array) -> "Spread":
+        """`yearly` holds their series by hypothesis, with room for one more, and is used up."""
+        by_hypothesis, count = list(zip(*by_block, strict=True)), yearly.shape[-1]
+        samples = np.stack(
+            [
+                np.concatenate([one.summary[..., :count] for one in own], -1)[..., :count]
+                for own in by_hypothesis
+            ]
+        )
+        lengths = np.stack([sum(one.lengths.sum(-1) for one in own) for own in by_hypothesis]) / count
+        summaries = np.concatenate([samples, samples[:1]])
         return cls(
             _quantiles_by_hypothesis(yearly, weights),
-            _quantiles_by_hypothesis(list(samples.copy()), weights),
+            _quantiles_by_hypothesis(summaries, weights),
             samples,
-            lengths / samples.shape[-1],
+            lengths,
         )
 
 
-def _joined(parts: list[Array]) -> Array:
-    return parts[0] if len(parts) == 1 else np.concatenate(parts, axis=-1)
+def _quantiles_by_hypothesis(values: Array, weights: Array) -> Array:
+    """The expected range is that of a mixture, to which each hypothesis lends replicates by its weight.
 
-
-def _quantiles_by_hypothesis(values: list[Array], weights: Array) -> Array:
-    """The expected range is that of a mixture, to which each hypothesis lends replicates by its weight."""
+    The last of `values` is room for that mixture.
+    """
     if len(weights) == 1:
         return np.stack([_quantiles(values[0])] * 2)
-    ends = np.rint(np.cumsum(weights) * SAMPLE).astype(int)
-    count = values[0].shape[-1]
-    lent = [
-        own[..., start:end] if end <= count else own[..., np.arange(start, end) % count]
-        for own, start, end in zip(values, [0, *ends], ends, strict=False)
-    ]
-    return np.stack([_quantiles(one) for one in (*values, np.concatenate(lent, axis=-1))])
+    ends, count = np.rint(np.cumsum(weights) * SAMPLE).astype(int), values.shape[-1]
+    mixture = values[-1] if count == SAMPLE else np.empty((*values.shape[1:-1], SAMPLE))
+    for own, start, end in zip(values, [0, *ends], ends, strict=False):
+        mixture[..., start:end] = (
+            own[..., start:end] if end <= count else own[..., np.arange(start, end) % count]
+        )
+    return np.stack([_quantiles(one) for one in (*values[:-1], mixture)])
 
 
 def _quantiles(values: Array) -> Array:
     """As `np.nanquantile`, but from one sort in place, which is many times faster on many short rows."""
     values.sort()
-    count = np.full(values.shape[:-1], values.shape[-1])
-    gappy = np.isnan(values[..., -1])
-    count[gappy] = (~np.isnan(values[gappy])).sum(-1)
-    position = np.maximum(count - 1, 0)[..., None] * np.array(QUANTILES)
+    position = (values.shape[-1] - 1) * np.array(QUANTILES)
     lower = position.astype(int)
-    below, above = (np.take_along_axis(values, index, -1) for index in (lower, np.ceil(position).astype(int)))
-    return below + (position - lower) * (above - below)
+    below, above = values[..., lower], values[..., np.ceil(position).astype(int)]
+    found = below + (position - lower) * (above - below)
+    if (gappy := np.isnan(values[..., -1]) & ~np.isnan(values[..., 0])).any():
+        rows = values[gappy]
+        position = (np.isfinite(rows).sum(-1, keepdims=True) - 1) * np.array(QUANTILES)
+        below, above = (
+            np.take_along_axis(rows, end(position).astype(int), -1) for end in (np.floor, np.ceil)
+        )
+        found[gappy] = below + position % 1 * (above - below)
+    return found

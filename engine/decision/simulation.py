@@ -11,8 +11,9 @@ from engine.decision.cautions import cautions
 from engine.decision.reduction import SAMPLE, Spread, Sums, with_expected
 from engine.decision.results import Results
 from engine.errors import InputError
-from engine.projection import Scopes, Trajectory, blocks, length_edges, project
+from engine.projection import Scopes, blocks, length_edges
 from engine.projection.arrays import Array
+from engine.projection.run import project_into
 from engine.projection.start import start_settled
 from engine.study import CURRENT, Regulation, Study, check_size, under_hypothesis
 from engine.work import Mapper, in_process
@@ -42,7 +43,7 @@ class Branches:
 
     def __init__(self, chunk: Chunk) -> None:
         self._weights, self._edges = np.array(chunk.weights), length_edges(chunk.studies[0].fishery)
-        self._sampled = [len(range(block.start, min(block.stop, SAMPLE))) for block in chunk.blocks]
+        self._blocks = chunk.blocks
         self._starts = [
             [start_settled(study, chunk.seed, block, full_cross=chunk.full_cross) for study in chunk.studies]
             for block in chunk.blocks
@@ -50,32 +51,26 @@ class Branches:
         self.failing = np.sum(
             [[start.cannot_persist.sum(1) for start in block] for block in self._starts], axis=0
         )
-        trajectories = self._project([study.regulation(CURRENT) for study in chunk.studies])
-        self._current = [self._summaries(block) for block in trajectories]
-        self.current = self._reduce(trajectories)
+        self._current: list[Array] = []
+        self.current = self.outcome([study.regulation(CURRENT) for study in chunk.studies])
 
     def outcome(self, by_hypothesis: Sequence[Regulation]) -> Outcome:
-        return self._reduce(self._project(by_hypothesis))
-
-    def _project(self, by_hypothesis: Sequence[Regulation]) -> list[list[Trajectory]]:
-        return [
-            [
-                project(start, regulation, length_bins=self._edges, followed=sampled)
-                for start, regulation in zip(block, by_hypothesis, strict=True)
+        """The first one asked for is that of `current`, from which the others' changes are measured."""
+        sampled = min(self._blocks[-1].stop, SAMPLE) if self._blocks[0].start == 0 else 0
+        yearly = np.empty((len(by_hypothesis) + 1, *self._starts[0][0].series_shape[:-1], sampled))
+        sums, in_sample = [], []
+        for at, (block, starts) in enumerate(zip(self._blocks, self._starts, strict=True)):
+            trajectories = [
+                project_into(out[..., block.start : block.stop], start, regulation, self._edges)
+                for out, start, regulation in zip(yearly, starts, by_hypothesis, strict=False)
             ]
-            for block, sampled in zip(self._starts, self._sampled, strict=True)
-        ]
-
-    def _summaries(self, block: list[Trajectory]) -> Array:
-        return with_expected([one.summary for one in block], self._weights)
-
-    def _reduce(self, trajectories: list[list[Trajectory]]) -> Outcome:
-        sums = [
-            Sums.of(block, self._summaries(block), now)
-            for block, now in zip(trajectories, self._current, strict=True)
-        ]
-        sampled = [block for block, count in zip(trajectories, self._sampled, strict=True) if count]
-        return Outcome(sums, Spread.of(sampled, self._weights) if sampled else None)
+            summary = with_expected([one.summary for one in trajectories], self._weights)
+            if at == len(self._current):
+                self._current.append(summary)
+            sums.append(Sums.of(trajectories, summary, self._current[at]))
+            if block.start < sampled:
+                in_sample.append(trajectories)
+        return Outcome(sums, Spread.of(in_sample, yearly, self._weights) if sampled else None)
 
 
 def run_chunk(chunk: Chunk) -> tuple[list[Outcome], Array]:

@@ -72,8 +72,8 @@ def total(array: Array) -> Array:
 
 def mix(matrix: Array, values: Array, out: Array | None = None) -> Array:
     """`matrix @ values`, which NumPy is slow at if the matrix has one column."""
-    product = np.multiply if matrix.shape[-1] == 1 else np.matmul
-    return np.asarray(product(matrix, values, out=out))
+    product: Array = (np.multiply if matrix.shape[-1] == 1 else np.matmul)(matrix, values, out=out)
+    return product
 
 
 def weigh(weights: Array, numbers: Array, out: Array | None = None) -> Array:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from copy import copy
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -45,6 +46,15 @@ def quantiles(parameter: Parameter, shares: Array, limits: tuple[float, float]) 
     return np.clip(values, low, high)
 
 
+@lru_cache(maxsize=256)  # A block's hypotheses share most of their parameters.
+def _drawn(
+    parameter: Parameter, limits: tuple[float, float], seed: int, stream: str, replicates: range
+) -> Array:
+    values = quantiles(parameter, uniforms(seed, stream, replicates)[0], limits)
+    values.flags.writeable = False
+    return values
+
+
 class Draws:
     """Call it with one of the study's parameters for its values: one a replicate, or just one if it is fixed.
 
@@ -57,7 +67,7 @@ class Draws:
         self.seed, self.replicates, self.copies = seed, replicates, 1
         self.by_path: dict[str, Array] = {}
         for joint in study.fishery.draws if seed is not None else ():
-            picks = (self._shares(f"draws {joint.name}") * len(joint.rows)).astype(int)
+            picks = (uniforms(seed or 0, f"draws {joint.name}", replicates)[0] * len(joint.rows)).astype(int)
             self.by_path.update(zip(joint.paths, np.array(joint.rows)[picks].T.copy(), strict=True))
         places = {place.path: place for place in parameters(study)}
         for path, chosen in (given or {}).items():
@@ -75,7 +85,7 @@ class Draws:
         for path, place in places.items():
             if path not in self.by_path and place.value.distribution != "fixed" and seed is not None:
                 stream = f"shared {place.value.shared}" if place.value.shared else path
-                self.by_path[path] = quantiles(place.value, self._shares(stream), place.limits)
+                self.by_path[path] = _drawn(place.value, place.limits, seed, stream, replicates)
         # Equal parameters in two places are still two parameters, so they are told apart by identity.
         self._varying = {id(places[path].value): self.by_path[path] for path in places.keys() & self.by_path}
 
@@ -86,9 +96,6 @@ class Draws:
         draws.by_path = {path: copied(values, regulations) for path, values in self.by_path.items()}
         draws._varying = {key: copied(values, regulations) for key, values in self._varying.items()}
         return draws
-
-    def _shares(self, stream: str) -> Array:
-        return uniforms(self.seed or 0, stream, self.replicates)[0]
 
     def __call__(self, parameter: Parameter | float) -> Array:
         if not isinstance(parameter, Parameter):

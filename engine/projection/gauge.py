@@ -44,8 +44,8 @@ class Gauge:
         self._differences = [self.metric[name] for name in _DIFFERENCES if name in needed]
 
     def read(self, tally: Tally) -> None:
-        metric, scopes, replicates = self.metric, self.scopes, self.values.shape[-1]
-        mix(scopes.fish_sums, tally.fish.reshape(len(tally.fish), -1, replicates)[self._rows], self._of_fish)
+        metric, scopes = self.metric, self.scopes
+        scopes.add_up(tally.fish[self._rows], self._of_fish)
         for difference in self._differences:
             np.maximum(difference, 0, out=difference)
         self._read_anglers(tally.anglers)

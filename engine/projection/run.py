@@ -3,6 +3,8 @@
 from collections.abc import Collection, Iterator, Sequence
 from functools import cache
 
+import numpy as np
+
 from engine.projection.abreast import ranks
 from engine.projection.arrays import Array, long_rows
 from engine.projection.gauge import Gauge
@@ -17,19 +19,20 @@ _CELLS_ABREAST = 120_000  # More would fall out of the cache.
 _MOST_ABREAST = 32
 
 
-def project(
-    start: Start, regulation: Regulation, *, length_bins: Array | None = None, followed: int | None = None
-) -> Trajectory:
+def project(start: Start, regulation: Regulation, *, length_bins: Array | None = None) -> Trajectory:
     """One regulation, year by year.
 
-    With `length_bins`, the edges in mm, it also gives the lengths in the last year's catch. `followed` keeps
-    those, and the yearly values, for only so many of the first replicates.
+    With `length_bins`, the edges in mm, it also gives the lengths in the last year's catch.
     """
-    model, settings = start.model, start.study.projection
-    followed = model.replicates if followed is None else min(followed, model.replicates)
+    return project_into(np.empty(start.series_shape), start, regulation, length_bins)
+
+
+def project_into(out: Array, start: Start, regulation: Regulation, length_bins: Array | None) -> Trajectory:
+    """The same, with the series and lengths of only as many of the first replicates as `out` has room for."""
+    model, settings, followed = start.model, start.study.projection, out.shape[-1]
     gauge, tally = Gauge(model, start.scopes), Tally.empty(model, counts_deaths=True)
     summary = Summary(gauge, settings, model.unfished.adults)
-    series = Series(gauge, start.past[-1], settings.years, followed)
+    series = Series(gauge, start.past[-1], out)
     state, surveys, manager = start.state.copy(), start.surveys.copy(), Manager(model, regulation)
     with long_rows(model.replicates):
         for year, strength in enumerate(start.strengths, 1):

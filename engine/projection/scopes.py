@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.errors import InputError
-from engine.projection.arrays import Array, Mask
+from engine.projection.arrays import Array, Mask, mix
 from engine.study import ALL, METRICS, Fishery
 
 
@@ -46,15 +46,15 @@ class Scopes:
             *(Scope(*pair) for pair in product(self.populations, self.areas) if self.full_cross),
         ]
 
-    @property
+    @cached_property
     def by_population(self) -> slice:
         return slice(1, 1 + len(self.populations))
 
-    @property
+    @cached_property
     def by_area(self) -> slice:
         return slice(self.by_population.stop, self.by_population.stop + len(self.areas))
 
-    @property
+    @cached_property
     def by_angler(self) -> slice:
         return slice(self.by_area.stop, self.by_area.stop + (len(self.anglers) > 1) * len(self.anglers))
 
@@ -73,17 +73,25 @@ class Scopes:
         splits = [{split for split, name in scope._asdict().items() if name != ALL} for scope in self.all]
         return np.array([[split <= set(metric.splits) for split in splits] for metric in METRICS.values()])
 
+    def add_up(self, fish: Array, out: Array) -> Array:
+        """From [row, population, area, replicate] to [row, scope, replicate].
+
+        Anglers' scopes are left alone.
+        """
+        rows, populations, areas, replicates = fish.shape
+        over_areas, over_populations = self._ones
+        mix(over_areas, fish, out[:, self.by_population, None])
+        by_area = out[:, self.by_area].reshape(rows, 1, areas * replicates)
+        mix(over_populations, fish.reshape(rows, populations, areas * replicates), by_area)
+        mix(over_populations, out[:, self.by_population], out[:, :1])
+        if self.full_cross:
+            out[:, self.by_angler.stop :] = fish.reshape(rows, populations * areas, replicates)
+        return out
+
     @cached_property
-    def fish_sums(self) -> Array:
-        """[scope, population x area]."""
-        cells = list(product(self.populations, self.areas))
-        return np.array(
-            [
-                [s.population in (ALL, p) and s.area in (ALL, a) and s.angler == ALL for p, a in cells]
-                for s in self.all
-            ],
-            dtype=float,
-        )
+    def _ones(self) -> tuple[Array, Array]:
+        """A product with a row of ones is quicker than `sum`."""
+        return np.ones((1, len(self.areas))), np.ones((1, len(self.populations)))
 
     @cached_property
     def angler_sums(self) -> Array:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.projection.arrays import Array
+from engine.projection.arrays import Array, mix
 from engine.projection.life_history import Traits
 from engine.study import Fishery
 
@@ -56,20 +56,26 @@ class Grounds:
         SPR.
         """
         fish, own = numbers[self._cells], self._own
-        eggs = _sum_over_classes(traits.eggs[own], fish)
+        ages = 1 if brood.eggs_per_recruit is None else cohorts.shape[1]
+        by_age = _sum_over_groups(traits.eggs[own], fish, ages)
+        eggs = by_age.sum(1)
         brood.eggs += self._by_population(eggs)
         if brood.eggs_by_area is not None:
             brood.eggs_by_area[self._cells] = eggs
         if brood.females is not None:
-            brood.females += self._by_population(_sum_over_classes(traits.spawning_females[own], fish))
+            brood.females += self._by_population(
+                _sum_over_groups(traits.spawning_females[own], fish, 1)[:, 0]
+            )
         if brood.eggs_per_recruit is not None:
-            pairs, ages, replicates = len(fish), cohorts.shape[1], fish.shape[-1]
-            per_recruit = fish.reshape(pairs, ages, -1, replicates) / cohorts[own][:, :, None]
-            eggs = _sum_over_classes(unfished.eggs[own], per_recruit.reshape(fish.shape))
-            brood.eggs_per_recruit += self._by_population(eggs)
+            if traits is not unfished:
+                by_age = _sum_over_groups(unfished.eggs[own], fish, ages)
+            by_age /= cohorts[own]
+            brood.eggs_per_recruit += self._by_population(by_age.sum(1))
 
 
-def _sum_over_classes(each: Array, fish: Array) -> Array:
+def _sum_over_groups(each: Array, fish: Array, parts: int) -> Array:
+    """Weighted sums within equal parts of the classes, such as the ages: [pair, part, replicate]."""
+    each, fish = (array.reshape(len(fish), parts, -1, array.shape[-1]) for array in (each, fish))
     if each.shape[-1] == 1:
-        return (each.swapaxes(1, 2) @ fish)[:, 0]
-    return np.einsum("ncr,ncr->nr", each, fish)
+        return mix(each.swapaxes(2, 3), fish)[:, :, 0]
+    return np.einsum("nagr,nagr->nar", each, fish)

@@ -49,6 +49,10 @@ class Start:
     past: Array  # [year, yearly metric, scope, replicate]: the years of the history, or else just year 0.
 
     @property
+    def series_shape(self) -> tuple[int, ...]:
+        return (len(self.strengths) + 1, *self.past.shape[1:])
+
+    @property
     def cannot_persist(self) -> Mask:
         """[population, replicate]: where a recruit leaves too few eggs to replace itself even in an empty
         stream.

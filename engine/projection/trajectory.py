@@ -36,12 +36,11 @@ class Trajectory:
 class Series:
     """The yearly values of the first replicates, and the sums of all."""
 
-    def __init__(self, gauge: Gauge, year_zero: Array, years: int, followed: int) -> None:
-        self._gauge, self._ones = gauge, np.ones(year_zero.shape[-1])
-        self.values = np.empty((years + 1, *year_zero.shape[:2], followed))
+    def __init__(self, gauge: Gauge, year_zero: Array, out: Array) -> None:
+        self._gauge, self._ones, self.values = gauge, np.ones(year_zero.shape[-1]), out
         self.sums = np.empty(self.values.shape[:-1])
-        self.with_a_catch = np.empty((years + 1, year_zero.shape[1]))
-        self.values[0], self.sums[0] = year_zero[..., :followed], year_zero @ self._ones
+        self.with_a_catch = np.empty((len(out), year_zero.shape[1]))
+        self.values[0], self.sums[0] = year_zero[..., : out.shape[-1]], year_zero @ self._ones
         self.sums[0, _LENGTH] = np.nansum(year_zero[_LENGTH], -1)
         self.with_a_catch[0] = np.isfinite(year_zero[_LENGTH]).sum(-1)
 
@@ -66,7 +65,7 @@ def deaths_by_cause(summary: Array, unreported: Array, scopes: Scopes) -> Array:
 
     `unreported` is a mean year of `Tally.deaths`, which no metric holds.
     """
-    mistaken, removed, natural = scopes.fish_sums @ unreported.reshape(3, -1, summary.shape[-1])
+    mistaken, removed, natural = scopes.add_up(unreported, np.zeros((len(unreported), *summary.shape[1:])))
     knowing = np.maximum(summary[AT["illegal_harvest"]] - mistaken, 0)
     deaths = np.stack(
         [summary[AT["harvest"]], summary[AT["release_deaths"]], knowing, mistaken, removed, natural]

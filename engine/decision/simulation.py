@@ -18,6 +18,8 @@ from engine.projection.start import start_settled
 from engine.study import CURRENT, Regulation, Study, check_size, under_hypothesis
 from engine.work import Mapper, in_process
 
+_QUANTILES_COST = 100  # About as much as projecting this many replicates.
+
 
 @dataclass(frozen=True)
 class Chunk:
@@ -94,11 +96,18 @@ def plan_chunks(
         raise InputError(f"{seed} cannot be a seed.", "Use a whole number from 0 to 2^53 - 1.", "seed")
     studies = [under_hypothesis(study, hypothesis) for hypothesis in study.hypotheses]
     groups: list[list[range]] = [[]]
-    for block in blocks(study.fishery, replicates):
+    for block in _with_room_for_quantiles(blocks(study.fishery, replicates)):
         if block.start >= SAMPLE and block.start - groups[-1][0].start >= chunk_size:
             groups.append([])
         groups[-1].append(block)
     return [Chunk(studies, study.hypothesis_weights, seed, group, full_cross) for group in groups]
+
+
+def _with_room_for_quantiles(planned: list[range]) -> list[range]:
+    """The first block also gives the quantiles. It hands replicates to the second, so both end together."""
+    if len(planned) < 2 or (end := planned[0].stop - _QUANTILES_COST // 2) < SAMPLE:
+        return planned
+    return [range(end), range(end, planned[1].stop), *planned[2:]]
 
 
 def gather(study: Study, first: Chunk, answers: Iterable[tuple[list[Outcome], Array]]) -> Results:

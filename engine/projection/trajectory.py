@@ -55,7 +55,7 @@ class Series:
                 self.values[year, _LENGTH][~gauge.has_a_catch[:, :followed]] = np.nan
 
     def finish(self) -> tuple[Array, Array, Array]:
-        meaningless = ~self._gauge.scopes.defined[: self.sums.shape[1]]
+        meaningless = ~self._gauge.scopes.defined[: len(self.sums[0])]
         self.values[:, meaningless] = self.sums[:, meaningless] = np.nan
         return self.values, self.sums, self.with_a_catch
 

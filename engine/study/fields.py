@@ -4,6 +4,7 @@ Beside pydantic's `title` and `description`, a field's `json_schema_extra` may h
 away in forms), `limits` (the range of a `Parameter`) and `names` (whose names it holds or is keyed by).
 """
 
+from functools import cache
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import (
@@ -54,6 +55,11 @@ def extras(field: FieldInfo) -> dict[str, Any]:
     return field.json_schema_extra if isinstance(field.json_schema_extra, dict) else {}
 
 
+@cache
+def _limited_fields(kind: type[BaseModel]) -> dict[str | None, dict[str, Any]]:
+    return {name: extras(field) for name, field in kind.model_fields.items() if "limits" in extras(field)}
+
+
 class Part(BaseModel):
     """A piece of a study. Parts never change, and take no key that they do not know."""
 
@@ -64,8 +70,7 @@ class Part(BaseModel):
     @field_validator("*")
     @classmethod
     def _within_limits(cls, value: Any, info: ValidationInfo) -> Any:
-        extra = extras(cls.model_fields[info.field_name or ""])
-        if "limits" in extra and value is not None:
+        if value is not None and (extra := _limited_fields(cls).get(info.field_name)):
             for parameter in value.values() if isinstance(value, dict) else [value]:
                 parameter.check_limits(*extra["limits"], unit=extra.get("unit", ""))
         return value

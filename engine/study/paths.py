@@ -6,6 +6,7 @@ An item of a list goes by its name, or by its position from 0 if it has none (ru
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cache
 from typing import Any
 
 from pydantic import BaseModel
@@ -19,7 +20,7 @@ from engine.study.schema import Study
 Steps = tuple[str | int, ...]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Place:
     """One value in a study."""
 
@@ -61,7 +62,8 @@ def root(study: BaseModel) -> Place:
 def children(place: Place) -> dict[str, Place]:
     node = place.value
     if isinstance(node, BaseModel):
-        return {name: place.child(name, name, value, type(node).model_fields[name]) for name, value in node}
+        fields = type(node).model_fields.items()
+        return {name: place.child(name, name, getattr(node, name), field) for name, field in fields}
     if isinstance(node, dict):
         return {str(key): place.child(str(key), str(key), value) for key, value in node.items()}
     if isinstance(node, list):
@@ -77,8 +79,14 @@ def walk(place: Place) -> Iterator[Place]:
     """Every value below a place, but for the insides of parameters and the numbers of joint draws."""
     for word, child in children(place).items():
         yield child
-        if not isinstance(child.value, Parameter) and not (word == "rows" and isinstance(child.value, list)):
+        kind: type = type(child.value)
+        if _has_parts(kind) and not (word == "rows" and isinstance(child.value, list)):
             yield from walk(child)
+
+
+@cache  # `isinstance` is slow on pydantic's classes, and every edit walks the whole study.
+def _has_parts(kind: type) -> bool:
+    return issubclass(kind, BaseModel | dict | list) and not issubclass(kind, Parameter)
 
 
 def parameters(study: Study) -> list[Place]:

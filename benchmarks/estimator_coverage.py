@@ -6,8 +6,8 @@ import numpy as np
 from threadpoolctl import threadpool_limits
 
 from engine.estimators import estimate
+from engine.estimators.abundance._pooled_model import pooled_removal
 from engine.estimators.abundance.carle_strub import carle_strub
-from engine.estimators.abundance.pooled_removal import pooled_removal
 from tests.support import simulated_surveys as simulated
 from tests.support.simulated_surveys import coverage, passes_table, removal_catches
 

@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from app.intake.choices import Choices, flag
 from engine.errors import InputError, Problem
+from engine.study.booklet import listed
 
 ROWS_LISTED = 200
 
@@ -17,7 +18,7 @@ def listing(items: Iterable[object], most: int = 4, quote: bool = True) -> str:
     words = [f'"{str(item)[:60]}"' if quote else str(item) for item in items]
     if len(words) > most:
         words = [*words[:most], f"{len(words) - most:,} more"]
-    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
+    return listed(words)
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from engine.ecology import energetics
-from engine.ecology.delay import Floats
+from engine.ecology.arrays import Floats
 from engine.ecology.energetics import Physiology
 from engine.ecology.inputs import constant, given
 

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from engine.ecology.delay import Floats
+from engine.ecology.arrays import Floats
 from engine.ecology.inputs import given
 from engine.estimators.declaration import Options
 

@@ -46,7 +46,9 @@ def find_model(name: str) -> Model:
     return models()[name]
 
 
-def run_model(name: str, options: Mapping[str, Any] | None = None, mapper: Mapper = in_process) -> Fit:
+def run_model(
+    model: str | Model, options: Mapping[str, Any] | None = None, *, mapper: Mapper = in_process
+) -> Fit:
     """Check the options as a user typed them, and run the model."""
-    model = find_model(name)
+    model = find_model(model) if isinstance(model, str) else model
     return model.run(model.options.read(options or {}), mapper)

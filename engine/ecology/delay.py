@@ -13,12 +13,10 @@ from itertools import islice
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
+from engine.ecology.arrays import Floats
 from engine.ecology.inputs import given, like
 from engine.estimators.declaration import Options
-
-Floats = NDArray[np.floating[Any]]
 
 SHARE_LEFT_BY_SHOCK = 0.25  # Paul disturbs the equilibrium by removing three juveniles in four.
 

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from engine.ecology.arrays import Floats
 from engine.ecology.cohorts import History, Stream, simulate
-from engine.ecology.delay import Floats
 
 STEADY, DOMINANCE, SUPPRESSION, LONGEVITY, DIES_OUT = REGIMES = (
     "Nearly steady",

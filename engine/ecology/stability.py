@@ -7,7 +7,8 @@ from itertools import islice
 
 import numpy as np
 
-from engine.ecology.delay import Floats, Stock, equilibrium, march, steps_in_delay
+from engine.ecology.arrays import Floats
+from engine.ecology.delay import Stock, equilibrium, march, steps_in_delay
 
 NODES = 16
 MOST_STEPS = 400_000

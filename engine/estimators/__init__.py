@@ -5,7 +5,7 @@ the pages are driven by those declarations, so adding the module is all it takes
 The server imports this core as it starts, so the core imports pandas only where it is needed.
 """
 
-from engine.estimators.declaration import FurtherTable, Method, Options, Transfer, Use
+from engine.estimators.declaration import FurtherTable, Method, Options
 from engine.estimators.registry import find_method, methods
 from engine.estimators.result import Convergence, Estimate, Fit, Table, Value
 from engine.estimators.runner import estimate
@@ -21,8 +21,6 @@ __all__ = [
     "Options",
     "Sample",
     "Table",
-    "Transfer",
-    "Use",
     "Used",
     "Value",
     "estimate",

@@ -116,10 +116,12 @@ class Chart(BaseModel):
     note: str = ""
 
 
+def curve_in_band(grid: Any, curve: Any, band: Any) -> list[Layer]:
+    """A fitted curve over `grid`, in its (lower, upper) band."""
+    name = "Fit, with its 95% interval"
+    return [Band(name=name, x=grid, lower=band[0], upper=band[1]), Line(name=name, x=grid, y=curve)]
+
+
 def fitted_curve(x: Any, y: Any, grid: Any, curve: Any, band: Any, name: str = "Observed") -> list[Layer]:
-    """The usual picture of a fit: the observations, and the curve over `grid` in its (lower, upper) band."""
-    return [
-        Points.thinned(x, y, name),
-        Band(name="Fit, with its 95% interval", x=grid, lower=band[0], upper=band[1]),
-        Line(name="Fit, with its 95% interval", x=grid, y=curve),
-    ]
+    """The usual picture of a fit: the observations, and the curve in its band."""
+    return [Points.thinned(x, y, name), *curve_in_band(grid, curve, band)]

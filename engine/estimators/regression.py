@@ -11,6 +11,7 @@ from engine.errors import InputError
 from engine.estimators.result import DRAWS, Value
 
 Z95 = 1.959964
+PROFILE_DROP = 1.92  # Half the 95% point of chi-square with one degree of freedom.
 
 
 def t95(degrees: float) -> float:
@@ -27,12 +28,6 @@ def wilson(share: np.ndarray | float, size: np.ndarray | float) -> tuple[np.ndar
     centre = (share + pull / 2) / (1 + pull)
     half = np.sqrt(pull * share * (1 - share) + pull**2 / 4) / (1 + pull)
     return np.clip(centre - half, 0, share), np.clip(centre + half, share, 1)
-
-
-def log_interval(value: float, se: float, multiplier: float = Z95) -> tuple[float, float]:
-    """An interval that is symmetric on the log scale, for a quantity that cannot be negative."""
-    factor = np.exp(multiplier * se / value) if value > 0 else np.nan
-    return value / factor, value * factor
 
 
 def joint_draws(
@@ -113,6 +108,14 @@ def line_value(parameter: str, value: float, se: float, multiplier: float, **fie
     """A value whose interval is `multiplier` standard errors each way."""
     limits = {"lower": value - multiplier * se, "upper": value + multiplier * se}
     return Value(parameter=parameter, value=value, se=se, **{**limits, **fields})
+
+
+def positive_value(parameter: str, value: float, se: float, multiplier: float, **fields: Any) -> Value:
+    """A value that cannot be negative, with an interval that is symmetric on the log scale."""
+    factor = np.exp(multiplier * se / value) if value > 0 else np.nan
+    return Value(
+        parameter=parameter, value=value, se=se, lower=value / factor, upper=value * factor, **fields
+    )
 
 
 def log_value(parameter: str, log: float, se: float, multiplier: float, **fields: Any) -> Value:

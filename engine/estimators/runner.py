@@ -124,11 +124,7 @@ def _choose_groups(method: Method, survey: Sample, by: Sequence[str] | None, bre
 
 def _set_aside_blanks(method: Method, survey: Sample) -> None:
     needed = method.inputs[survey.kind]
-    if absent := [column for column in needed if not survey.has(column)]:
-        raise InputError(
-            f"{method.name} needs {' and '.join(absent)}, which this survey does not have.",
-            "If the file holds it under another name, say which column that is.",
-        )
+    survey.require(*needed)
     for column in needed:
         survey.drop(survey.rows[column].isna(), f"{column} is blank")
 

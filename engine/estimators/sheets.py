@@ -1,43 +1,20 @@
 """Reading further tables that come with their own headers: receivers, tagging lists and the like."""
 
 import re
-import unicodedata
 from collections.abc import Iterable
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from engine.errors import InputError
+from engine.estimators.labels import as_names, as_text
+from engine.estimators.wording import first_few
 
-_BLANKS = ("", "na", "n/a", "nan", "nat", "null", "none", "-", "<na>")
 _IDENTIFIERS = ("tag", "receiver")
 _DAY_AND_MONTH = r"^(\d{1,2})[-/.](\d{1,2})[-/.]\d{2}"
 _LOOKS_LIKE_A_DATE = (
     r"\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}|\d{1,2}[- ][^\W\d]{3,9}[- ,]+\d{2,4}|[^\W\d]{3,9} \d{1,2},? \d{4}"
 )
-
-
-def listed(names: Iterable[Any], most: int = 5) -> str:
-    """The first few distinct names, for a message."""
-    distinct = list(dict.fromkeys(map(str, names)))
-    more = f" and {len(distinct) - most:,} more" if len(distinct) > most else ""
-    return ", ".join(distinct[:most]) + more
-
-
-def as_text(column: pd.Series) -> pd.Series:
-    """Cells as trimmed text, blanks as NaN. A spreadsheet's 6247.0 is the label 6247."""
-    position, distinct = pd.factorize(column)
-    texts = [unicodedata.normalize("NFKC", str(cell)).strip() for cell in distinct]
-    cleaned = [np.nan if t.casefold() in _BLANKS else re.sub(r"^(-?\d+)\.0$", r"\1", t) for t in texts]
-    return pd.Series(np.array([*cleaned, np.nan], dtype=object)[position], column.index, dtype="str")
-
-
-def as_names(column: pd.Series) -> pd.Series:
-    """As `as_text`, and names that differ only in capitals or a final stop take their commonest spelling."""
-    text, spellings = as_text(column), dict[str, str]()
-    names = text.value_counts().index
-    return text.map({n: spellings.setdefault(n.casefold().rstrip("."), n) for n in names}).astype("str")
 
 
 class Sheet:
@@ -57,7 +34,7 @@ class Sheet:
 
     def missing(self, role: str, header: str) -> InputError:
         return InputError(
-            f"The {self.title} has no column for the {role}. Its columns are: {listed(self.cells, 12)}.",
+            f"The {self.title} has no column for the {role}. Its columns are: {first_few(self.cells, 12)}.",
             f"Name that column {header!r}.",
         )
 
@@ -86,7 +63,8 @@ class Sheet:
         shared = {name: len(wanted.intersection(self.cells[name].dropna())) for name in self.unread}
         if not any(shared.values()):
             raise InputError(
-                f"No column of the {self.title} holds any {role} of the survey ({listed(sorted(wanted))}).",
+                f"No column of the {self.title} holds any {role} of the survey "
+                f"({first_few(sorted(wanted))}).",
                 "Check that the two files belong together and spell them alike.",
             )
         return self.take(role, max(shared, key=shared.__getitem__))

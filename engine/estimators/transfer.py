@@ -33,6 +33,13 @@ def population_of(transfer: Transfer) -> Population:
     return next(p for p in transfer.study.fishery.populations if p.name == transfer.population)
 
 
+def targets(transfer: Transfer, whole_species: bool) -> list[Population]:
+    """The chosen population, or every one of its species."""
+    chosen = population_of(transfer)
+    kin = [each for each in transfer.study.fishery.populations if each.species == chosen.species]
+    return kin if whole_species else [chosen]
+
+
 def population_path(transfer: Transfer, path: str) -> str:
     return f"fishery.populations.{transfer.population}.{path}"
 

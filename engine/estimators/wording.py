@@ -1,6 +1,7 @@
 """Numbers as they read in a sentence."""
 
 import math
+from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
@@ -40,3 +41,10 @@ def percent(share: float) -> str:
 def counted(number: float, thing: str, things: str = "") -> str:
     """Such as "1 site" or "3 sites"."""
     return f"{rounded(number)} {thing if number == 1 else things or thing + 's'}"
+
+
+def first_few(names: Iterable[object], most: int = 5) -> str:
+    """The first few distinct names, for a message."""
+    distinct = list(dict.fromkeys(map(str, names)))
+    more = f" and {len(distinct) - most:,} more" if len(distinct) > most else ""
+    return ", ".join(distinct[:most]) + more

@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 
+from engine.estimators.abundance._pooled_model import pooled_removal
 from engine.estimators.abundance.carle_strub import carle_strub
-from engine.estimators.abundance.pooled_removal import pooled_removal
 from tests.support.simulated_surveys import removal_catches
 
 SURVEYS, TALBOTS_SURVEYS = 30, 200

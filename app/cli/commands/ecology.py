@@ -37,7 +37,7 @@ def command(
     chosen.options.read(given)  # Refuse a slip before any worker starts.
     if chosen.slow:
         with working(chosen.title, workers) as mapper:
-            fit = run_model(model, given, mapper)
+            fit = run_model(model, given, mapper=mapper)
     else:
         fit = run_model(model, given)
     for warning in fit.warnings:

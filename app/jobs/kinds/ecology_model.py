@@ -8,4 +8,4 @@ from engine.work import Mapper
 def run(payload: dict[str, Any], mapper: Mapper) -> Any:
     from engine.ecology.declaration import run_model
 
-    return run_model(payload["model"], payload["options"], mapper)
+    return run_model(payload["model"], payload["options"], mapper=mapper)

@@ -5,8 +5,10 @@ import pandas as pd
 
 from engine.decision.calibration.request import MOST_SERIES, SURVEY_KINDS, Reading, Series
 from engine.errors import InputError
-from engine.estimators.sheets import Sheet, as_names, listed
+from engine.estimators.labels import as_names
+from engine.estimators.sheets import Sheet
 from engine.estimators.using import same_species
+from engine.estimators.wording import first_few
 from engine.study import Fishery, parse_part
 
 _LABELS = ("population", "species", "area", "site", "series", "measure", "scale", "counted")
@@ -89,7 +91,7 @@ def _series(
     site = said.get("series") or said.get("site")
     area = said.get("area") or (site if site in fishery.area_names else None)
     if area and area not in fishery.area_names:
-        raise InputError(f"The fishery has no area {area}.", f"It has: {listed(fishery.area_names)}.")
+        raise InputError(f"The fishery has no area {area}.", f"It has: {first_few(fishery.area_names)}.")
     cv = by_year["cv"].mean() if "cv" in rows else pd.Series([np.nan])
     if cv.isna().any() and cv.notna().any():
         notes.append("A year with no stated error takes the largest of its series.")
@@ -119,4 +121,4 @@ def _population(name: str | None, fishery: Fishery) -> str | None:
     cause = (
         "It is the species of only some populations." if found else "No population has that name or species."
     )
-    raise InputError(cause, f"The populations are: {listed(fishery.population_names)}.")
+    raise InputError(cause, f"The populations are: {first_few(fishery.population_names)}.")

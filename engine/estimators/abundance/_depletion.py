@@ -1,12 +1,17 @@
 """What Leslie's and DeLury's regressions share."""
 
+import functools
+
 import numpy as np
 from pydantic import Field
 
 from engine.errors import InputError
-from engine.estimators.abundance._passes import Passes, PassOptions, passes_of, prepare_passes
+from engine.estimators.abundance._passes import Passes, PassOptions, lacks_passes, passes_of, prepare_passes
 from engine.estimators.abundance._report import abundance_values
+from engine.estimators.abundance._scale import SET_SCALE
+from engine.estimators.abundance._visits import BY_VISIT
 from engine.estimators.charts import Chart
+from engine.estimators.declaration import Method
 from engine.estimators.regression import StraightLine
 from engine.estimators.result import Fit, Value
 from engine.estimators.sample import Sample
@@ -90,3 +95,16 @@ def depletion_fit(
     values.insert(1, Value(parameter="q", unit="per unit of effort", **rate))
     sentence = f"About {with_interval(values[0])} at the start, of which {caught:,.0f} were removed."
     return Fit(values=values, sentence=sentence, warnings=warnings, charts=[chart])
+
+
+method = functools.partial(
+    Method,
+    family="Abundance",
+    by=BY_VISIT,
+    uses=(SET_SCALE,),
+    inputs=INPUTS,
+    parameters=PARAMETERS,
+    options=DepletionOptions,
+    prepare=prepare,
+    lacks=lacks_passes,
+)

@@ -1,5 +1,6 @@
 """From rows of marking occasions, or of fish, to one group's marks at large, catches and recaptures."""
 
+import functools
 from dataclasses import dataclass
 from typing import Literal
 
@@ -11,7 +12,9 @@ from pydantic import Field
 from engine.errors import InputError
 from engine.estimators.abundance._profile import profile
 from engine.estimators.abundance._report import abundance_values
+from engine.estimators.abundance._scale import SET_SCALE
 from engine.estimators.abundance._visits import (
+    BY_VISIT,
     VISIT,
     drop_empty_records,
     mark_visits,
@@ -20,7 +23,8 @@ from engine.estimators.abundance._visits import (
     water_covered,
 )
 from engine.estimators.charts import Chart, Line
-from engine.estimators.declaration import Options
+from engine.estimators.declaration import Method, Options
+from engine.estimators.regression import PROFILE_DROP
 from engine.estimators.result import Fit, Value
 from engine.estimators.sample import Sample
 from engine.estimators.wording import counted, with_interval
@@ -227,8 +231,19 @@ def _support(marks: Marks, number: Value) -> Chart:
     heights = log_likelihood(grid, marks)
     layers = [
         Line(name="Likelihood", x=grid, y=np.exp(heights - heights.max())),
-        Line(name="Edge of the 95% interval", x=grid[[0, -1]], y=np.exp([-1.92, -1.92]), dashed=True),
+        Line(name="Edge of the 95% interval", x=grid[[0, -1]], y=np.exp([-PROFILE_DROP] * 2), dashed=True),
     ]
     return Chart(
         title="Support for each abundance", x="Abundance (fish)", y="Relative likelihood", layers=[*layers]
     )
+
+
+method = functools.partial(
+    Method,
+    family="Abundance",
+    by=BY_VISIT,
+    uses=(SET_SCALE,),
+    inputs=MARK_INPUTS,
+    parameters={"N": "Abundance"},
+    lacks=lacks_marks,
+)

@@ -9,7 +9,7 @@ import scipy
 from engine.estimators.abundance._profile import most_likely
 from engine.estimators.abundance._removal import log_orderings, removed_before
 from engine.estimators.abundance.carle_strub import best_whole, weighted_likelihood
-from engine.estimators.search import Curve
+from engine.estimators.solvers import Curve
 
 LEAST_SD = 0.05
 LEAST_MEAN = 0.055  # Below this no Beta distribution with one peak has the least SD.

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.estimators.search import Curve, crossing, maximise
+from engine.estimators.regression import PROFILE_DROP
+from engine.estimators.solvers import Curve, crossing, maximise
 
-DROP = 1.92  # Half the 95% point of chi-square with one degree of freedom.
 _WIDEST = 10_000  # An abundance this many times the catch stands for "no limit".
 
 
@@ -35,7 +35,7 @@ def profile(log_likelihood: Curve, caught: np.ndarray | float) -> Profile:
     curve, far = _search_space(log_likelihood, caught)
     near = np.zeros(len(caught))
     peak = maximise(curve, near, far)
-    level = curve(peak[:, None])[:, 0] - DROP
+    level = curve(peak[:, None])[:, 0] - PROFILE_DROP
     lower, upper = crossing(curve, level, peak, near), crossing(curve, level, peak, far)
     return Profile(
         best=np.where(peak > far - 1, np.inf, caught + np.expm1(peak)),

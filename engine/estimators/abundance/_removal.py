@@ -1,5 +1,6 @@
 """What the removal methods share: the likelihood, the checks on the catches, and the report."""
 
+import functools
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
@@ -7,9 +8,12 @@ import numpy as np
 import scipy
 
 from engine.errors import InputError
-from engine.estimators.abundance._passes import Passes
+from engine.estimators.abundance._passes import PASS_INPUTS, Passes, lacks_passes, prepare_passes
 from engine.estimators.abundance._report import abundance_values
+from engine.estimators.abundance._scale import SET_SCALE
+from engine.estimators.abundance._visits import BY_VISIT
 from engine.estimators.charts import Bars, Chart, Layer, Line
+from engine.estimators.declaration import Method
 from engine.estimators.regression import Z95, chi_square_p
 from engine.estimators.result import Fit, Table, Value
 from engine.estimators.wording import counted, percent, with_interval
@@ -111,13 +115,13 @@ def rise(catches: np.ndarray) -> float:
     return float(catches @ order / np.sqrt(catches.sum() * order.var()))
 
 
-def listed(catches: np.ndarray) -> str:
+def in_order(catches: np.ndarray) -> str:
     return ", ".join(f"{catch:g}" for catch in catches)
 
 
 def check_counts(catches: np.ndarray) -> None:
     if (catches % 1 != 0).any():
-        raise InputError(f"The catches ({listed(catches)}) are not whole fish.", "Give counts, not rates.")
+        raise InputError(f"The catches ({in_order(catches)}) are not whole fish.", "Give counts, not rates.")
 
 
 def removal_fit(passes: Passes, solve: Callable[[np.ndarray], Removal], escaped: float = 0.0) -> Fit:
@@ -139,7 +143,7 @@ def removal_fit(passes: Passes, solve: Callable[[np.ndarray], Removal], escaped:
     if not np.isfinite(model.number) or rise(catches) > Z95:
         values = abundance_values(np.nan, np.nan, (caught, np.inf), caught, passes.water)
         instead = "mark-recapture" if rise(catches) > Z95 else "pooled-removal or mark-recapture"
-        cause = f"The catch did not decline ({listed(catches)}), so abundance cannot be estimated."
+        cause = f"The catch did not decline ({in_order(catches)}), so abundance cannot be estimated."
         return Fit(
             values=[*values, Value(parameter="p")],
             sentence=f"At least {caught:,.0f} fish: the catch did not decline, so there is no estimate.",
@@ -150,17 +154,17 @@ def removal_fit(passes: Passes, solve: Callable[[np.ndarray], Removal], escaped:
     if rise(catches) >= 0:
         limits, se = (limits[0], np.inf), np.nan
         warnings.append(
-            f"The catch did not decline ({listed(catches)}), so this number is little more than a guess."
+            f"The catch did not decline ({in_order(catches)}), so this number is little more than a guess."
         )
     elif not np.isfinite(limits[1]):
-        warnings.append(f"The catch ({listed(catches)}) fell too little to set an upper limit.")
+        warnings.append(f"The catch ({in_order(catches)}) fell too little to set an upper limit.")
     elif model.chances[-1] < 0.2:
         warnings.append(
             f"A pass caught only {percent(model.chances[-1])} of the fish, so the estimate may run low."
         )
     if goodness_of_fit(catches, model) < 0.01:
         warnings.append(
-            f"The catches ({listed(catches)}) do not fall as this model expects: capture was uneven."
+            f"The catches ({in_order(catches)}) do not fall as this model expects: capture was uneven."
         )
     values = abundance_values(model.number, se, limits, caught, passes.water)
     values.insert(1, _chance_value(model, catches, values[0]))
@@ -188,7 +192,7 @@ def _design_warnings(passes: Passes, escapes_modelled: float) -> list[str]:
     warnings, efforts = [], passes.efforts[passes.efforts > 0]
     if len(efforts) and efforts.max() > 1.5 * efforts.min():
         warnings.append(
-            f"Effort differs between passes ({listed(efforts)}). leslie and delury allow for that."
+            f"Effort differs between passes ({in_order(efforts)}). leslie and delury allow for that."
         )
     if passes.escaped > escapes_modelled:
         warnings.append(
@@ -203,3 +207,15 @@ def _chart(catches: np.ndarray, expected: np.ndarray | None = None) -> Chart:
     if expected is not None:
         layers.append(Line(name="Expected by the model", x=names, y=expected))
     return Chart(title="Catch in each pass", x="Pass", y="Catch (fish)", layers=layers)
+
+
+method = functools.partial(
+    Method,
+    family="Abundance",
+    by=BY_VISIT,
+    uses=(SET_SCALE,),
+    inputs=PASS_INPUTS,
+    parameters=PARAMETERS,
+    prepare=prepare_passes,
+    lacks=lacks_passes,
+)

@@ -6,19 +6,13 @@ from pydantic import Field
 
 from engine.estimators.abundance import _removal as removal
 from engine.estimators.abundance._passes import (
-    PASS_INPUTS,
     PassOptions,
-    lacks_passes,
     passes_of,
-    prepare_passes,
 )
 from engine.estimators.abundance._profile import most_likely, profile
-from engine.estimators.abundance._scale import SET_SCALE
-from engine.estimators.abundance._visits import BY_VISIT
-from engine.estimators.declaration import Method
 from engine.estimators.result import Fit
 from engine.estimators.sample import Sample
-from engine.estimators.search import Curve
+from engine.estimators.solvers import Curve
 
 
 class CarleStrubOptions(PassOptions):
@@ -75,20 +69,13 @@ def fit(sample: Sample, options: CarleStrubOptions) -> Fit:
     return removal.removal_fit(passes, lambda catches: carle_strub(catches, options.alpha, options.beta))
 
 
-METHOD = Method(
+METHOD = removal.method(
     name="carle-strub",
     title="Removal (Carle-Strub)",
-    family="Abundance",
     order=1,
     question="How many fish are in each site, from two or more removal passes?",
-    inputs=PASS_INPUTS,
-    parameters=removal.PARAMETERS,
     options=CarleStrubOptions,
-    by=BY_VISIT,
-    prepare=prepare_passes,
-    lacks=lacks_passes,
     fit=fit,
-    uses=(SET_SCALE,),
     assumptions=(
         removal.CLOSED,
         removal.EQUAL_EFFORT,

@@ -7,9 +7,7 @@ from pydantic import Field
 
 from engine.errors import InputError
 from engine.estimators.abundance import _marks
-from engine.estimators.abundance._scale import SET_SCALE
-from engine.estimators.abundance._visits import BY_VISIT, telling_columns
-from engine.estimators.declaration import Method
+from engine.estimators.abundance._visits import telling_columns
 from engine.estimators.result import Fit
 from engine.estimators.sample import Sample
 
@@ -49,20 +47,14 @@ def fit(sample: Sample, options: ChapmanOptions) -> Fit:
     return _marks.marks_fit(marks, *formula(marks.at_large[-1], marks.caught[-1], marks.recaptured[-1]), [])
 
 
-METHOD = Method(
+METHOD = _marks.method(
     name="chapman",
     title="Mark-recapture (Chapman)",
-    family="Abundance",
     order=6,
     question="How many fish are there, from one marking run and one recapture run?",
-    inputs=_marks.MARK_INPUTS,
-    parameters={"N": "Abundance"},
     options=ChapmanOptions,
-    by=BY_VISIT,
     prepare=_marks.prepare_marks,
-    lacks=_marks.lacks_marks,
     fit=fit,
-    uses=(SET_SCALE,),
     assumptions=_marks.ASSUMPTIONS,
     source="Chapman (1951), Some properties of the hypergeometric distribution with applications to "
     "zoological sample censuses; the interval follows Paul (2000), section 2.2.3.",

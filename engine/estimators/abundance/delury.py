@@ -4,11 +4,7 @@ import numpy as np
 
 from engine.errors import InputError
 from engine.estimators.abundance import _depletion as depletion
-from engine.estimators.abundance._passes import lacks_passes
-from engine.estimators.abundance._scale import SET_SCALE
-from engine.estimators.abundance._visits import BY_VISIT
 from engine.estimators.charts import Chart, fitted_curve
-from engine.estimators.declaration import Method
 from engine.estimators.regression import fit_line
 from engine.estimators.result import Fit
 from engine.estimators.sample import Sample
@@ -37,20 +33,12 @@ def fit(sample: Sample, options: depletion.DepletionOptions) -> Fit:
     return depletion.depletion_fit(passes, line, number, se, (lower, upper), chart)
 
 
-METHOD = Method(
+METHOD = depletion.method(
     name="delury",
     title="Depletion (DeLury)",
-    family="Abundance",
     order=9,
     question="How many fish were there, from how the catch rate fell as effort mounted?",
-    inputs=depletion.INPUTS,
-    parameters=depletion.PARAMETERS,
-    options=depletion.DepletionOptions,
-    by=BY_VISIT,
-    prepare=depletion.prepare,
-    lacks=lacks_passes,
     fit=fit,
-    uses=(SET_SCALE,),
     assumptions=(*depletion.ASSUMPTIONS, "One unit of effort takes only a small share of the fish."),
     source="DeLury (1947), as modified in Ricker (1975), Computation and interpretation of biological "
     "statistics of fish populations, chapter 6.",

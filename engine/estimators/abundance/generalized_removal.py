@@ -8,16 +8,10 @@ from pydantic import Field
 from engine.errors import InputError
 from engine.estimators.abundance import _removal as removal
 from engine.estimators.abundance._passes import (
-    PASS_INPUTS,
     PassOptions,
-    lacks_passes,
     passes_of,
-    prepare_passes,
 )
 from engine.estimators.abundance._profile import profile
-from engine.estimators.abundance._scale import SET_SCALE
-from engine.estimators.abundance._visits import BY_VISIT
-from engine.estimators.declaration import Method
 from engine.estimators.result import Fit, Table
 from engine.estimators.sample import Sample
 
@@ -77,20 +71,13 @@ def fit(sample: Sample, options: GeneralizedOptions) -> Fit:
     return removal.removal_fit(passes_of(sample, options), solve)
 
 
-METHOD = Method(
+METHOD = removal.method(
     name="generalized-removal",
     title="Removal (generalized)",
-    family="Abundance",
     order=3,
     question="How many fish are in each site, if the easy ones are caught first?",
-    inputs=PASS_INPUTS,
-    parameters=removal.PARAMETERS,
     options=GeneralizedOptions,
-    by=BY_VISIT,
-    prepare=prepare_passes,
-    lacks=lacks_passes,
     fit=fit,
-    uses=(SET_SCALE,),
     assumptions=(
         removal.CLOSED,
         removal.EQUAL_EFFORT,

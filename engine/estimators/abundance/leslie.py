@@ -3,11 +3,7 @@
 import numpy as np
 
 from engine.estimators.abundance import _depletion as depletion
-from engine.estimators.abundance._passes import lacks_passes
-from engine.estimators.abundance._scale import SET_SCALE
-from engine.estimators.abundance._visits import BY_VISIT
 from engine.estimators.charts import Chart, fitted_curve
-from engine.estimators.declaration import Method
 from engine.estimators.regression import fit_line
 from engine.estimators.result import Fit
 from engine.estimators.sample import Sample
@@ -28,20 +24,12 @@ def fit(sample: Sample, options: depletion.DepletionOptions) -> Fit:
     return depletion.depletion_fit(passes, line, number, se, (lower, upper), chart)
 
 
-METHOD = Method(
+METHOD = depletion.method(
     name="leslie",
     title="Depletion (Leslie)",
-    family="Abundance",
     order=8,
     question="How many fish were there, from how the catch rate fell as fish were removed?",
-    inputs=depletion.INPUTS,
-    parameters=depletion.PARAMETERS,
-    options=depletion.DepletionOptions,
-    by=BY_VISIT,
-    prepare=depletion.prepare,
-    lacks=lacks_passes,
     fit=fit,
-    uses=(SET_SCALE,),
     assumptions=(
         *depletion.ASSUMPTIONS,
         "The interval is Fieller's, for the point where the line meets zero.",

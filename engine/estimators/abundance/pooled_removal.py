@@ -1,36 +1,28 @@
 """Talbot's pooled removal: every site's estimate draws on what all the sites say about capture."""
 
-from dataclasses import dataclass
 from typing import Any, Literal, Self
 
 import numpy as np
 from pydantic import Field, model_validator
 
 from engine.errors import InputError
+from engine.estimators.abundance import _pooled_report as report
 from engine.estimators.abundance import _removal as removal
 from engine.estimators.abundance._passes import (
-    PASS_INPUTS,
     Passes,
     PassOptions,
-    lacks_passes,
     passes_of,
     prepare_passes,
 )
-from engine.estimators.abundance._pooled_intervals import Posterior, posterior
-from engine.estimators.abundance._pooling import Capture, Sites, fit_capture, likelihood_of
-from engine.estimators.abundance._profile import most_likely
-from engine.estimators.abundance._report import abundance_values
-from engine.estimators.abundance._scale import SET_SCALE
-from engine.estimators.abundance.carle_strub import best_whole
-from engine.estimators.charts import Chart, Histogram, Line, Points
-from engine.estimators.declaration import Method
+from engine.estimators.abundance._pooled_intervals import posterior
+from engine.estimators.abundance._pooled_model import pooled_removal
+from engine.estimators.abundance._pooling import Sites
 from engine.estimators.grouping import find_column, split
-from engine.estimators.regression import Z95, chi_square_p
-from engine.estimators.result import Fit, Table, Value, group_name
+from engine.estimators.regression import Z95
+from engine.estimators.result import Fit, Value, group_name
 from engine.estimators.sample import Sample
 from engine.estimators.wording import counted, percent
 
-_EXTRA = {"declining": "gamma", "habitat": "slope"}
 _FEW_SITES = 6  # The fewest that Talbot tested.
 
 
@@ -61,44 +53,6 @@ class PooledOptions(PassOptions):
         return self
 
 
-@dataclass(frozen=True)
-class Pooled:
-    """`gain` is twice the log-likelihood that the variant's extra parameter adds."""
-
-    numbers: np.ndarray
-    capture: Capture
-    gain: float = np.nan
-
-
-def pooled_removal(
-    catches: list[np.ndarray], variant: str = "beta", habitat: np.ndarray | None = None
-) -> Pooled:
-    sites = Sites.of(catches, habitat)
-    telling = sites.only(sites.informative)
-    capture, height = fit_capture(telling, ["level", "sd"], Capture())
-    gain = np.nan
-    if variant in _EXTRA:
-        capture, richer = fit_capture(telling, ["level", "sd", _EXTRA[variant]], capture)
-        gain = max(2 * (richer - height), 0)
-    curve = likelihood_of(sites, capture)
-    numbers = best_whole(curve, most_likely(curve, sites.caught))
-    if variant == "combined":
-        numbers = np.maximum(numbers * _mean_ratio(telling, numbers[sites.informative]), sites.caught)
-    return Pooled(numbers, capture, gain)
-
-
-def _mean_ratio(sites: Sites, pooled: np.ndarray) -> float:
-    """Equation 12: the mean of single-site over pooled estimates, at the sites where the former converges."""
-    caught, passes, gone = sites.caught[:, None], sites.passes[:, None], sites.gone[:, None]
-
-    def exact(number: np.ndarray) -> np.ndarray:
-        return removal.log_orderings(number, caught) + removal.binomial_peak(caught, passes * number - gone)
-
-    alone = most_likely(exact, sites.caught)
-    converged = alone <= np.maximum(1000, 5 * pooled)  # Talbot drops estimates above 1,000.
-    return float(np.mean(alone[converged] / pooled[converged])) if converged.any() else 1.0
-
-
 def prepare(sample: Sample, options: PooledOptions) -> None:
     if options.site_column:
         sample.rows = sample.rows.assign(site=sample.rows[find_column(sample.rows, options.site_column)])
@@ -125,7 +79,7 @@ def _read_sites(
             if rise > Z95:  # No capture probability explains this, and one near 0 would distort every site.
                 least = found.catches.sum()
                 raise InputError(
-                    f"The catch did not decline ({removal.listed(found.catches)}) but clearly rose, so the "
+                    f"The catch did not decline ({removal.in_order(found.catches)}) but clearly rose, so the "
                     f"site has no estimate and was left out of the pooling and the total. "
                     f"It held at least {least:,.0f} fish."
                 )
@@ -133,7 +87,7 @@ def _read_sites(
             passes.append(found)
             habitats.append(np.nanmean(site.numbers("_habitat")) if options.habitat else 0.0)
             if rise >= 0:
-                caught = removal.listed(found.catches)
+                caught = removal.in_order(found.catches)
                 site.warnings.append(
                     f"The catch did not decline ({caught}); its estimate rests on the other sites."
                 )
@@ -160,7 +114,7 @@ def fit(sample: Sample, options: PooledOptions) -> Fit:
     pooled, sites = pooled_removal(catches, options.variant, habitat), Sites.of(catches, habitat)
     draws = posterior(sites, pooled.capture, options.variant == "declining", sample.rng)
 
-    values = _site_values(labels, passes, pooled, sites, draws)
+    values = report.site_values(labels, passes, pooled, sites, draws)
     numbers = [value for value in values if value.parameter == "N"]
     # A site with no estimate keeps its place among the others.
     starts = [*(at for at, value in enumerate(values) if value.parameter == "N"), len(values)]
@@ -178,114 +132,26 @@ def fit(sample: Sample, options: PooledOptions) -> Fit:
         warnings.append("Capture probability is low, where this method runs low. Rely on the intervals.")
     left_out = f" That leaves out {counted(len(failed), 'site visit')} with no estimate." if failed else ""
     return Fit(
-        values=[*values, *_shared_values(pooled, draws, options, spread)],
+        values=[*values, *report.shared_values(pooled, draws, options.variant, options.habitat, spread)],
         sentence=f"About {pooled.numbers.sum():,.0f} fish over {len(passes):,} site visits, where "
         f"{sites.caught.sum():,.0f} were caught; a first pass took {percent(mean)} of the fish on average."
         + left_out,
         warnings=warnings,
-        charts=_charts(numbers, sites, draws),
-        tables=_test_table(pooled, options),
+        charts=report.charts(numbers, sites, draws),
+        tables=report.likelihood_ratio_table(pooled, options.variant),
     )
 
 
-def _around(value: float, draws: np.ndarray) -> dict[str, Any]:
-    lower, upper = np.quantile(draws, [0.025, 0.975])
-    return {"value": value, "se": draws.std(), "lower": min(lower, value), "upper": max(upper, value)}
-
-
-def _site_values(
-    labels: list[dict], passes: list[Passes], pooled: Pooled, sites: Sites, draws: Posterior
-) -> list[Value]:
-    limits = np.quantile(draws.number, [0.025, 0.975], axis=1, method="nearest").T
-    errors, values = draws.number.std(axis=1), []
-    alpha, beta = pooled.capture.shapes(sites.habitat)
-    exposed = pooled.numbers + pooled.capture.gamma * ((sites.passes - 1) * pooled.numbers - sites.gone)
-    chances = np.minimum((sites.caught + alpha) / (exposed + alpha + beta), 1)
-    for i, at in enumerate(labels):
-        site = abundance_values(pooled.numbers[i], errors[i], limits[i], sites.caught[i], passes[i].water, at)
-        site.insert(1, Value(parameter="p", unit="per pass", at=at, **_around(chances[i], draws.chance[i])))
-        values += site
-    return values
-
-
-def _shared_values(pooled: Pooled, draws: Posterior, options: PooledOptions, spread: float) -> list[Value]:
-    capture = pooled.capture
-    values = [
-        Value(
-            parameter="mean_p", label="Mean capture probability", **_around(float(capture.mean()), draws.mean)
-        ),
-        Value(parameter="sd_p", label="Its standard deviation among sites", value=capture.sd),
-    ]
-    if options.variant == "declining":
-        label = "Capture in later passes, as a share of the first"
-        values.append(Value(parameter="gamma", label=label, **_around(capture.gamma, draws.gamma)))
-    if options.variant == "habitat":
-        label = f"Change in the log-odds of capture for each unit of {options.habitat}"
-        values.append(Value(parameter="habitat_slope", label=label, value=capture.slope / spread))
-    if options.variant in _EXTRA:
-        label = "P of the likelihood-ratio test against the beta model"
-        values.append(Value(parameter="p_value", label=label, value=chi_square_p(pooled.gain, 1)))
-    return values
-
-
-def _test_table(pooled: Pooled, options: PooledOptions) -> list[Table]:
-    if options.variant not in _EXTRA:
-        return []
-    chance = chi_square_p(pooled.gain, 1)
-    verdict = "fits better than the beta model" if chance < 0.05 else "is no better than the beta model"
-    columns = ["Model", "Twice the gain in log-likelihood", "P", "Verdict"]
-    return [
-        Table(
-            title="Likelihood-ratio test",
-            columns=columns,
-            rows=[(options.variant, pooled.gain, chance, verdict)],
-        )
-    ]
-
-
-def _charts(numbers: list[Value], sites: Sites, draws: Posterior) -> list[Chart]:
-    estimates = Points(
-        name="Sites",
-        x=sites.caught,
-        y=[value.value for value in numbers],
-        lower=[value.lower for value in numbers],
-        upper=[value.upper for value in numbers],
-        text=[group_name(value.at) for value in numbers],
-    )
-    ends = [0, sites.caught.max()]
-    floor = Line(name="Every fish caught", x=ends, y=ends, dashed=True)
-    chances = Histogram.of(draws.chance.mean(axis=1), "Sites", bins=np.linspace(0, 1, 26))
-    return [
-        Chart(
-            title="Abundance against catch",
-            x="Caught (fish)",
-            y="Abundance (fish)",
-            layers=[floor, estimates],
-        ),
-        Chart(
-            title="Capture probability among sites",
-            x="Share caught in the first pass",
-            y="Sites",
-            layers=[chances],
-        ),
-    ]
-
-
-METHOD = Method(
+METHOD = removal.method(
     name="pooled-removal",
     title="Removal, pooled over sites",
-    family="Abundance",
     order=4,
     question="How many fish are in each of many sites, including those with too few fish to stand alone?",
-    inputs=PASS_INPUTS,
-    parameters=removal.PARAMETERS,
     options=PooledOptions,
     by=("species",),
     across=("site", "date"),
     prepare=prepare,
-    lacks=lacks_passes,
     fit=fit,
-    uses=(SET_SCALE,),
     assumptions=(
         removal.CLOSED,
         removal.EQUAL_EFFORT,

@@ -8,20 +8,14 @@ from pydantic import Field
 
 from engine.estimators.abundance import _removal as removal
 from engine.estimators.abundance._passes import (
-    PASS_INPUTS,
     PassOptions,
-    lacks_passes,
     passes_of,
-    prepare_passes,
 )
 from engine.estimators.abundance._profile import profile
-from engine.estimators.abundance._scale import SET_SCALE
-from engine.estimators.abundance._visits import BY_VISIT
 from engine.estimators.abundance.carle_strub import best_whole
-from engine.estimators.declaration import Method
 from engine.estimators.result import Fit
 from engine.estimators.sample import Sample
-from engine.estimators.search import maximise
+from engine.estimators.solvers import maximise
 
 Variant = Literal["exact", "whole-fish", "large-sample"]
 _REMARKS = {
@@ -73,20 +67,13 @@ def fit(sample: Sample, options: RemovalOptions) -> Fit:
     )
 
 
-METHOD = Method(
+METHOD = removal.method(
     name="removal-ml",
     title="Removal (maximum likelihood)",
-    family="Abundance",
     order=2,
     question="How many fish are in each site, by the classic removal likelihood?",
-    inputs=PASS_INPUTS,
-    parameters=removal.PARAMETERS,
     options=RemovalOptions,
-    by=BY_VISIT,
-    prepare=prepare_passes,
-    lacks=lacks_passes,
     fit=fit,
-    uses=(SET_SCALE,),
     assumptions=(
         removal.CLOSED,
         removal.EQUAL_EFFORT,

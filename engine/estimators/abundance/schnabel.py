@@ -3,10 +3,8 @@
 import numpy as np
 
 from engine.estimators.abundance import _marks
-from engine.estimators.abundance._scale import SET_SCALE
-from engine.estimators.abundance._visits import BY_VISIT, number_runs
+from engine.estimators.abundance._visits import number_runs
 from engine.estimators.charts import Chart, Line, Points
-from engine.estimators.declaration import Method
 from engine.estimators.regression import chi_square_p, wilson
 from engine.estimators.result import Fit
 from engine.estimators.sample import Sample
@@ -50,20 +48,14 @@ def fit(sample: Sample, options: _marks.MarkOptions) -> Fit:
     return _marks.marks_fit(marks, number, se, [chart])
 
 
-METHOD = Method(
+METHOD = _marks.method(
     name="schnabel",
     title="Mark-recapture (Schnabel)",
-    family="Abundance",
     order=7,
     question="How many fish are there, from marking over several runs?",
-    inputs=_marks.MARK_INPUTS,
-    parameters={"N": "Abundance"},
     options=_marks.MarkOptions,
-    by=BY_VISIT,
     prepare=prepare,
-    lacks=_marks.lacks_marks,
     fit=fit,
-    uses=(SET_SCALE,),
     assumptions=(*_marks.ASSUMPTIONS, "Where the survey does not say which fish were marked, all were."),
     source="Schnabel (1938), The estimation of the total fish population of a lake, with "
     "Chapman's correction.",

@@ -6,16 +6,10 @@ import scipy
 from engine.errors import InputError
 from engine.estimators.abundance import _removal as removal
 from engine.estimators.abundance._passes import (
-    PASS_INPUTS,
     PassOptions,
-    lacks_passes,
     passes_of,
-    prepare_passes,
 )
 from engine.estimators.abundance._profile import profile
-from engine.estimators.abundance._scale import SET_SCALE
-from engine.estimators.abundance._visits import BY_VISIT
-from engine.estimators.declaration import Method
 from engine.estimators.result import Fit
 from engine.estimators.sample import Sample
 
@@ -59,20 +53,13 @@ def fit(sample: Sample, options: PassOptions) -> Fit:
     return removal.removal_fit(passes, lambda c: two_pass(c[0], c[1], passes.escaped), passes.escaped)
 
 
-METHOD = Method(
+METHOD = removal.method(
     name="two-pass",
     title="Two passes, with escapes",
-    family="Abundance",
     order=5,
     question="How many fish are in each site, from two passes and a count of those that left?",
-    inputs=PASS_INPUTS,
-    parameters=removal.PARAMETERS,
     options=PassOptions,
-    by=BY_VISIT,
-    prepare=prepare_passes,
-    lacks=lacks_passes,
     fit=fit,
-    uses=(SET_SCALE,),
     assumptions=(
         "No fish enter the site, and all that leave between the passes are counted in the escaped column.",
         removal.EQUAL_EFFORT,

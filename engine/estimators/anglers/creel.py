@@ -3,16 +3,15 @@
 import numpy as np
 import scipy
 
-from engine.estimators.abundance._profile import DROP
 from engine.estimators.anglers._interviews import catch_rate, complete_interviews, ratio_of_means
 from engine.estimators.anglers._matched_uses import MATCH_CATCH_RATE
 from engine.estimators.anglers._uses import SET_RELEASE, SET_TRIPS
 from engine.estimators.charts import Bars, Chart, Line
 from engine.estimators.declaration import Method, Options
-from engine.estimators.regression import log_interval, t95, wilson
+from engine.estimators.regression import PROFILE_DROP, positive_value, t95, wilson
 from engine.estimators.result import Fit, Value
 from engine.estimators.sample import Sample
-from engine.estimators.search import crossing, maximise
+from engine.estimators.solvers import crossing, maximise
 from engine.estimators.wording import counted, percent, with_interval
 
 _FEW_INTERVIEWS, _LONGEST_BAR = 30, 15
@@ -20,8 +19,7 @@ _MOST_UNEVEN, _EVEN = np.log(0.01), np.log(1e4)
 
 
 def _rate(parameter: str, label: str, unit: str, value: float, se: float, trips: int) -> Value:
-    lower, upper = log_interval(value, se, t95(trips - 1))
-    return Value(parameter=parameter, label=label, unit=unit, value=value, se=se, lower=lower, upper=upper)
+    return positive_value(parameter, value, se, t95(trips - 1), label=label, unit=unit)
 
 
 def _release_rate(caught: np.ndarray, kept: np.ndarray) -> Value:
@@ -47,7 +45,7 @@ def _evenness(catches: np.ndarray, anglers: np.ndarray) -> Value:
 
     low, high = np.array([_MOST_UNEVEN]), np.array([_EVEN])
     best = maximise(height, low, high)
-    lower, upper = (crossing(height, height(best) - DROP, best, end)[0] for end in (low, high))
+    lower, upper = (crossing(height, height(best) - PROFILE_DROP, best, end)[0] for end in (low, high))
     value, upper = (np.exp(log) if log < _EVEN - 0.01 else np.inf for log in (best[0], upper))
     label = "Evenness of catch a trip (negative binomial size; blank if as even as chance)"
     return Value(parameter="catch_clumping", label=label, value=value, lower=np.exp(lower), upper=upper)

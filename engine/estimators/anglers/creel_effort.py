@@ -12,7 +12,7 @@ from engine.estimators.anglers._matched_uses import SET_EFFORT
 from engine.estimators.charts import Chart, Points
 from engine.estimators.declaration import FurtherTable, Method, Options
 from engine.estimators.grouping import split
-from engine.estimators.regression import log_interval, t95
+from engine.estimators.regression import positive_value, t95
 from engine.estimators.result import Fit, Table, Value
 from engine.estimators.sample import Sample
 from engine.estimators.wording import counted, with_interval
@@ -141,10 +141,7 @@ def _expand(strata: list[tuple[int, np.ndarray]]) -> tuple[float, float, float]:
 def _total(
     parameter: str, label: str, unit: str, value: float, se: float, degrees: float, **at: object
 ) -> Value:
-    lower, upper = log_interval(value, se, t95(degrees))
-    return Value(
-        parameter=parameter, label=label, unit=unit, value=value, se=se, lower=lower, upper=upper, at=at
-    )
+    return positive_value(parameter, value, se, t95(degrees), label=label, unit=unit, at=at)
 
 
 def _catch_from_interviews(

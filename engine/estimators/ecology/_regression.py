@@ -8,7 +8,7 @@ import pandas as pd
 import scipy
 
 from engine.errors import InputError
-from engine.estimators.regression import joint_draws, line_value, t95
+from engine.estimators.regression import chi_square_p, joint_draws, line_value, t95
 from engine.estimators.result import Value
 
 
@@ -122,7 +122,7 @@ def likelihood_ratio(simple: Regression, full: Regression, added: int) -> float:
     """The chance of so large a gain from `added` coefficients if they did nothing."""
     gain = max(simple.deviance - full.deviance, 0.0)
     if np.isinf(full.spare):
-        return float(scipy.special.chdtrc(added, gain))
+        return chi_square_p(gain, added)
     return float(scipy.special.fdtrc(added, full.spare, gain / added / max(full.dispersion, 1e-300)))
 
 

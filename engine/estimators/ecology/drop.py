@@ -123,7 +123,6 @@ def fit(sample: Sample, options: DropOptions) -> Fit:
                     Line(name="Counted", x=years, y=seen),
                     Points(name="Counted", x=years, y=seen),
                 ],
-                note="The band holds 95% of a healthy stock's counts.",
             ),
             Chart(
                 title="Drops that healthy stocks show",
@@ -138,7 +137,7 @@ def fit(sample: Sample, options: DropOptions) -> Fit:
 def _sentence(observed: float, share: float) -> str:
     if observed == 0:
         return "The latest count is the highest of the series, so there is no drop to explain."
-    often = percent(share) if share >= 0.001 else "under 0.1%"
+    often = percent(share) if share >= 0.001 else "under 0.1%"  # The simulations can show no less.
     verdict = (
         "so a cycle is an unlikely explanation"
         if share < 0.05

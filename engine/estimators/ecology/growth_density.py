@@ -21,7 +21,7 @@ FEWEST_YEARS = 5
 _TRIBUTARY_COLUMNS = ("tributary", "stream")
 
 
-class ScaleOptions(SpawnerOptions, AgeOptions):
+class GrowthDensityOptions(SpawnerOptions, AgeOptions):
     age: int = Field(
         1, ge=0, le=20, title="Age", description="The age whose length and density are compared."
     )
@@ -30,7 +30,7 @@ class ScaleOptions(SpawnerOptions, AgeOptions):
     )
 
 
-def _visits(sample: Sample, options: ScaleOptions) -> tuple[pd.DataFrame, str]:
+def _visits(sample: Sample, options: GrowthDensityOptions) -> tuple[pd.DataFrame, str]:
     """Mean length and density by site and year, and the unit of that density."""
     named = (
         [options.tributary_column]
@@ -58,7 +58,7 @@ def _visits(sample: Sample, options: ScaleOptions) -> tuple[pd.DataFrame, str]:
     ] if size else "fish a site"
 
 
-def fit(sample: Sample, options: ScaleOptions) -> Fit:
+def fit(sample: Sample, options: GrowthDensityOptions) -> Fit:
     visits, unit = _visits(sample, options)
     # Departures from each site's mean, so that good sites, or which sites were visited, make no trend.
     local = visits["density"] - visits.groupby("site")["density"].transform("mean")
@@ -158,7 +158,7 @@ METHOD = Method(
     inputs={"fish": ("site", "year")},
     parameters={"slope": "Change in length, with the other scales held level"},
     fit=fit,
-    options=ScaleOptions,
+    options=GrowthDensityOptions,
     by=("species",),
     across=("site", "year"),
     prepare=with_ages,

@@ -10,9 +10,9 @@ from engine.errors import InputError
 from engine.estimators.hierarchical.eggs import Schedule
 from engine.estimators.hierarchical.growth import Growth
 from engine.estimators.hierarchical.recruitment_options import RecruitmentOptions
+from engine.estimators.labels import as_names, coded
 from engine.estimators.sample import Sample
-from engine.estimators.sheets import as_names, listed
-from engine.estimators.tagging.histories import coded
+from engine.estimators.wording import first_few
 
 LEAST_YEARS = 3
 _L50_PRIOR_FISH = 1600  # Beta(1000, 600)
@@ -66,7 +66,7 @@ def pair_broods(sample: Sample, lag: int) -> Broods:
             "Check the lag and the years.",
         )
     if len(short):
-        sample.warnings.append(f"Left out, with fewer than {LEAST_YEARS} brood years: {listed(short)}.")
+        sample.warnings.append(f"Left out, with fewer than {LEAST_YEARS} brood years: {first_few(short)}.")
     pairs = pairs[~pairs["population"].isin(short)]
     position, populations = coded(pairs["population"])
     habitat_km = (
@@ -77,7 +77,9 @@ def pair_broods(sample: Sample, lag: int) -> Broods:
 
 
 def _named(rows: pd.DataFrame) -> str:
-    return listed(f"{name} {year:.0f}" for name, year in zip(rows["population"], rows["year"], strict=True))
+    return first_few(
+        f"{name} {year:.0f}" for name, year in zip(rows["population"], rows["year"], strict=True)
+    )
 
 
 def r0_prior(broods: Broods, options: RecruitmentOptions) -> np.ndarray:

@@ -16,11 +16,10 @@ from engine.estimators.declaration import Method
 from engine.estimators.grouping import find_column
 from engine.estimators.hierarchical.predictive import UNSTUDIED
 from engine.estimators.hierarchical.uses import SET_GROWTH
+from engine.estimators.labels import as_names, coded
 from engine.estimators.result import Fit, Value
 from engine.estimators.sample import Sample
-from engine.estimators.sheets import as_names, listed
-from engine.estimators.tagging.histories import coded
-from engine.estimators.wording import counted, with_interval
+from engine.estimators.wording import counted, first_few, with_interval
 
 _PARAMETERS = {
     "linf_mm": "Length that old fish approach (Linf)",
@@ -61,7 +60,7 @@ class Growth:
     linf_prior_mm: float
 
 
-def population_of(sample: Sample, column: str) -> pd.Series:
+def _population_names(sample: Sample, column: str) -> pd.Series:
     headers = {name.strip().casefold(): name for name in map(str, sample.rows) if sample.has(name)}
     column = (
         find_column(sample.rows, column) if column else headers.get("population", headers.get("site", ""))
@@ -76,11 +75,11 @@ def population_of(sample: Sample, column: str) -> pd.Series:
 
 
 def fit_growth(sample: Sample, options: GrowthPriors, share: float = 1.0) -> Growth:
-    sample.drop(population_of(sample, options.population_column).isna(), "the population is blank")
+    sample.drop(_population_names(sample, options.population_column).isna(), "the population is blank")
     usable = (sample.numbers("length_mm") > 0) & (sample.numbers("age") >= 0) & (sample.counts() > 0)
     sample.drop(~usable, "the fish has no usable length or age")
     lengths, fish = sample.numbers("length_mm"), sample.counts()
-    position, populations = coded(population_of(sample, options.population_column))
+    position, populations = coded(_population_names(sample, options.population_column))
     sums = pd.DataFrame({"fish": fish, "total": fish * lengths, "squares": fish * lengths**2})
     cells = (
         sums.groupby([position, sample.numbers("age")]).sum().rename_axis(["population", "age"]).reset_index()
@@ -137,7 +136,7 @@ def fit(sample: Sample, options: GrowthPriors) -> Fit:
     warnings = []
     if len(growth.populations) < 3:
         warnings.append(
-            f"With {counted(len(growth.populations), 'population')} ({listed(growth.populations)}), the "
+            f"With {counted(len(growth.populations), 'population')} ({first_few(growth.populations)}), the "
             "spread among populations comes from the prior, and so does the range for an unstudied one."
         )
     longest = cells.groupby("population")["mean_mm"].max()
@@ -145,7 +144,7 @@ def fit(sample: Sample, options: GrowthPriors) -> Fit:
         v.at["population"] for v, most in zip(linf_mm, longest, strict=False) if most < 0.7 * v.value
     ]:
         warnings.append(
-            f"The fish of {listed(young)} are far from full size, so their Linf is largely borrowed."
+            f"The fish of {first_few(young)} are far from full size, so their Linf is largely borrowed."
         )
     charts = [_curves(growth)]
     typical = np.exp(growth.posterior["centre"])

@@ -21,8 +21,7 @@ from engine.estimators.hierarchical.recruitment_options import RecruitmentOption
 from engine.estimators.hierarchical.uses import SET_RECRUITMENT
 from engine.estimators.result import Fit, Value
 from engine.estimators.sample import Sample
-from engine.estimators.sheets import listed
-from engine.estimators.wording import counted, percent, with_interval
+from engine.estimators.wording import counted, first_few, percent, with_interval
 
 _MODEL = "engine.estimators.hierarchical._models:recruitment"
 _PARAMETERS = {
@@ -89,11 +88,13 @@ def _growth(sample: Sample, broods: Broods, options: RecruitmentOptions, share: 
         return None
     aged = dataclasses.replace(sample, rows=sample.tables["ages"], kind="fish", set_aside=[])
     if aged.has("species") and aged.rows["species"].nunique() > 1:
-        raise InputError(f"The aged fish mix species: {listed(aged.rows['species'].dropna())}.", "Keep one.")
+        raise InputError(
+            f"The aged fish mix species: {first_few(aged.rows['species'].dropna())}.", "Keep one."
+        )
     growth = fit_growth(aged, options, share)
     sample.warnings += [f"Aged fish: {rows}" for rows in aged.set_aside]
     if unaged := [name for name in broods.populations if name not in growth.populations]:
-        sample.warnings.append(f"No aged fish are from {listed(unaged)}, so their growth is borrowed.")
+        sample.warnings.append(f"No aged fish are from {first_few(unaged)}, so their growth is borrowed.")
     return growth
 
 
@@ -150,7 +151,7 @@ def _leave_out(
     found.charts.insert(2, chart)
     if swaying:
         found.warnings.append(
-            f"Leaving out {listed(swaying)} shifts the typical ratio by more than its standard error."
+            f"Leaving out {first_few(swaying)} shifts the typical ratio by more than its standard error."
         )
 
 
@@ -158,13 +159,13 @@ def _warnings(broods: Broods, posteriors: dict[str, Posterior], options: Recruit
     names, warnings = np.array(broods.populations), []
     if len(names) < 3:
         warnings.append(
-            f"With {counted(len(names), 'population')} ({listed(names)}), the spread among populations "
+            f"With {counted(len(names), 'population')} ({first_few(names)}), the spread among populations "
             "comes from the prior, and so does most of the ratio for an unstudied one."
         )
     stocks = [broods.stock[broods.population == i] for i in range(len(names))]
     if len(narrow := names[[stock.max() < 2 * stock.min() for stock in stocks]]):
         warnings.append(
-            f"The stock of {listed(narrow)} varied less than twofold, which says little about its ratio."
+            f"The stock of {first_few(narrow)} varied less than twofold, which says little about its ratio."
         )
     centre, doubt = r0_prior(broods, options)
     for curve, posterior in posteriors.items():
@@ -173,7 +174,7 @@ def _warnings(broods: Broods, posteriors: dict[str, Posterior], options: Recruit
         far = np.abs(np.median(posterior["ln_r0"], axis=0) - centre) > 3 * doubt
         if far.any():
             warnings.append(
-                f"R0 of {listed(names[far])} lies far from its prior. Check the habitat length and units."
+                f"R0 of {first_few(names[far])} lies far from its prior. Check the habitat length and units."
             )
     return list(dict.fromkeys(warnings))
 

@@ -9,18 +9,16 @@ from pydantic import Field
 
 from engine.errors import InputError
 from engine.estimators.declaration import Options, Transfer, Use
+from engine.estimators.hierarchical.curve_hypotheses import split_by_curve, without_earlier_curves
 from engine.estimators.hierarchical.predictive import CURVES, UNSTUDIED, unstudied_ratio
 from engine.estimators.life_history._uses import SET_GROWTH as SET_ONE_GROWTH
 from engine.estimators.result import Value
-from engine.estimators.sheets import listed
-from engine.estimators.tagging.uses import targets
-from engine.estimators.transfer import fitted
+from engine.estimators.transfer import fitted, targets
+from engine.estimators.wording import first_few
 from engine.projection.today import today
-from engine.study import Hypothesis, JointDraws, Population, Study, add_draws, set_by_hypotheses, set_values
+from engine.study import JointDraws, Population, Study, add_draws, set_values
 
 _ROWS = 500
-_MOST_HYPOTHESES = 30
-_CURVE_FIELDS = ("curve", "compensation_ratio", "unfished_recruits", "most_recruits", "eggs_for_half")
 
 
 class SourceOptions(Options):
@@ -39,7 +37,7 @@ def _source(transfer: Transfer, asked: str, population: str) -> str:
     if asked and asked.casefold() not in names:
         raise InputError(
             f"The estimate has no population {asked!r}.",
-            f"Choose from: {listed(names.values(), 40)}.",
+            f"Choose from: {first_few(names.values(), 40)}.",
             "surveyed",
         )
     name = names.get((asked or population).casefold(), UNSTUDIED)
@@ -75,7 +73,7 @@ def _set_recruitment(transfer: Transfer, options: RecruitmentUseOptions) -> Stud
     weights = _weights(transfer.fit.details["weights"], options)
     stocks = targets(transfer, options.whole_species)
     sources = [_source(transfer, options.surveyed, stock.name) for stock in stocks]
-    study = _without_earlier_curves(transfer.study, stocks)
+    study = without_earlier_curves(transfer.study, stocks)
     unfished = today(study).start.model.unfished.recruits[:, 0]
     settings = {}
     for curve in weights:
@@ -117,7 +115,7 @@ def _set_recruitment(transfer: Transfer, options: RecruitmentUseOptions) -> Stud
     transfer.notes.append(
         "Each hypothesis is split: " + ", ".join(f"{w:.1%} {CURVES[c]}" for c, w in weights.items()) + "."
     )
-    return set_values(study, {"hypotheses": _split(study, weights, settings)})
+    return set_values(study, {"hypotheses": split_by_curve(study, weights, settings)})
 
 
 def _weights(compared: dict[str, float], options: RecruitmentUseOptions) -> dict[str, float]:
@@ -173,73 +171,6 @@ def _survival_to_count(transfer: Transfer, stock: Population) -> float:
 
 def _draws_name(stock: Population) -> str:
     return f"Recruitment of {stock.name}"[:120]
-
-
-def _curve_of(hypothesis: Hypothesis) -> tuple[str, str | None]:
-    """The name that it was split from, and its curve."""
-    stem, _, last = hypothesis.name.rpartition(", ")
-    curve = next((curve for curve, words in CURVES.items() if words == last), None)
-    return (stem, curve) if curve else (hypothesis.name, None)
-
-
-def _without_earlier_curves(study: Study, stocks: list[Population]) -> Study:
-    """Take out what an earlier estimate put into the hypotheses, and join those that are then alike."""
-    paths = {
-        f"fishery.populations.{stock.name}.recruitment.{name}" for stock in stocks for name in _CURVE_FIELDS
-    }
-    kept: dict[str, list[Hypothesis]] = {}
-    for hypothesis in study.hypotheses:
-        stem, curve = _curve_of(hypothesis)
-        if curve:
-            values = {path: value for path, value in hypothesis.values.items() if path not in paths}
-            draws = [joint for joint in hypothesis.draws if paths.isdisjoint(joint.paths)]
-            hypothesis = hypothesis.model_copy(update={"values": values, "draws": draws})
-        kept.setdefault(stem, []).append(hypothesis)
-    hypotheses = []
-    for stem, (first, *others) in kept.items():
-        if others and all((other.values, other.draws) == (first.values, first.draws) for other in others):
-            weight = first.weight + sum(other.weight for other in others)
-            first, others = first.model_copy(update={"name": stem or "base", "weight": weight}), []
-        hypotheses += [first, *others]
-    study = set_values(study, {"hypotheses": hypotheses})
-    if masking := [
-        name for path, names in set_by_hypotheses(study).items() if path in paths for name in names
-    ]:
-        raise InputError(
-            f"The hypotheses {listed(masking)} set this recruitment themselves.",
-            "Remove that from them first.",
-        )
-    return study
-
-
-def _split(
-    study: Study, weights: dict[str, float], settings: dict[str, tuple[dict, list]]
-) -> list[Hypothesis]:
-    """Each hypothesis under each curve. Those split for another population take this one's curve in step."""
-    totals: dict[str, float] = {}
-    for hypothesis in study.hypotheses:
-        totals[_curve_of(hypothesis)[0]] = totals.get(_curve_of(hypothesis)[0], 0) + hypothesis.weight
-    found = []
-    for hypothesis in study.hypotheses:
-        stem, own = _curve_of(hypothesis)
-        for curve in [own] if own else weights:
-            values, draws = settings[curve]
-            plain = {
-                path: v if isinstance(v, str) else v.model_dump(exclude_none=True)
-                for path, v in values.items()
-            }
-            changes = {
-                "name": CURVES[curve]
-                if stem in ("", "base") and len(totals) == 1
-                else f"{stem[:100]}, {CURVES[curve]}",
-                "weight": float(f"{totals[stem] * weights[curve]:.4g}"),
-                "values": hypothesis.values | plain,
-                "draws": [*hypothesis.draws, *draws],
-            }
-            found.append(hypothesis.model_copy(update=changes))
-    if len(found) > _MOST_HYPOTHESES:
-        raise InputError(f"Two curves would make {len(found)} hypotheses.", "Choose one curve.", "curve")
-    return found
 
 
 SET_GROWTH = Use("growth", "Set growth", SET_ONE_GROWTH.description, _set_growth, SourceOptions)

@@ -1,5 +1,6 @@
 """The descending limb of a catch at age, which both mortality methods read."""
 
+import functools
 from dataclasses import dataclass
 
 import numpy as np
@@ -7,7 +8,9 @@ from pydantic import Field
 
 from engine.errors import InputError
 from engine.estimators.charts import Chart, Layer, Points
-from engine.estimators.life_history._fish import FishOptions, keep_sex
+from engine.estimators.declaration import Method
+from engine.estimators.life_history._fish import BY_SPECIES, FishOptions, keep_sex
+from engine.estimators.life_history._uses import SET_SURVIVAL
 from engine.estimators.result import Value
 from engine.estimators.sample import Sample
 from engine.estimators.wording import percent, with_interval
@@ -72,3 +75,15 @@ def catch_at_age(sample: Sample, options: MortalityOptions, least_ages: int) -> 
         )
         raise InputError(cause, "Choose an earlier first age, or sample older fish.")
     return CatchAtAge(ages, catches, used)
+
+
+method = functools.partial(
+    Method,
+    family="Life history",
+    inputs={"fish": ("age",)},
+    parameters=PARAMETERS,
+    options=MortalityOptions,
+    by=BY_SPECIES,
+    prepare=prepare,
+    uses=(SET_SURVIVAL,),
+)

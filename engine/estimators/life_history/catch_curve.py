@@ -2,11 +2,8 @@
 
 import numpy as np
 
-from engine.estimators.charts import fitted_curve
-from engine.estimators.declaration import Method
+from engine.estimators.charts import curve_in_band
 from engine.estimators.life_history import _mortality as mortality
-from engine.estimators.life_history._fish import BY_SPECIES
-from engine.estimators.life_history._uses import SET_SURVIVAL
 from engine.estimators.regression import fit_line, line_value
 from engine.estimators.result import Fit, Value
 from engine.estimators.sample import Sample
@@ -18,7 +15,7 @@ def fit(sample: Sample, options: mortality.MortalityOptions) -> Fit:
     used = catch.used & (catch.catches > 0)
     ages = catch.ages[used]
     line = fit_line(ages, np.log(catch.catches[used]), things="ages")
-    chart = catch.chart(fitted_curve([], [], ages, np.exp(line.at(ages)), np.exp(line.band(ages)))[1:])
+    chart = catch.chart(curve_in_band(ages, np.exp(line.at(ages)), np.exp(line.band(ages))))
     if line.slope >= 0:
         verdict = "The catch does not fall with age, so mortality cannot be estimated."
         values = [Value(parameter=name) for name in mortality.PARAMETERS]
@@ -39,19 +36,12 @@ def fit(sample: Sample, options: mortality.MortalityOptions) -> Fit:
     return Fit(values=[z, survival], sentence=catch.sentence(z, survival), warnings=warnings, charts=[chart])
 
 
-METHOD = Method(
+METHOD = mortality.method(
     name="catch-curve",
     title="Mortality (catch curve)",
-    family="Life history",
     order=5,
     question="What share of the fish die each year, from the slope of the catch at age?",
-    inputs={"fish": ("age",)},
-    parameters=mortality.PARAMETERS,
-    options=mortality.MortalityOptions,
-    by=BY_SPECIES,
-    prepare=mortality.prepare,
     fit=fit,
-    uses=(SET_SURVIVAL,),
     assumptions=(*mortality.ASSUMPTIONS, "The regression is unweighted."),
     source="Ricker (1975), Computation and interpretation of biological statistics of fish "
     "populations, chapter 2.",

@@ -3,10 +3,7 @@
 import numpy as np
 
 from engine.estimators.charts import Line
-from engine.estimators.declaration import Method
 from engine.estimators.life_history import _mortality as mortality
-from engine.estimators.life_history._fish import BY_SPECIES
-from engine.estimators.life_history._uses import SET_SURVIVAL
 from engine.estimators.regression import Z95, log_value, t95
 from engine.estimators.result import DRAWS, Fit, Value
 from engine.estimators.sample import Sample
@@ -56,19 +53,12 @@ def fit(sample: Sample, options: mortality.MortalityOptions) -> Fit:
     return Fit(values=[rate, lives], sentence=catch.sentence(rate, lives), warnings=warnings, charts=[chart])
 
 
-METHOD = Method(
+METHOD = mortality.method(
     name="chapman-robson",
     title="Mortality (Chapman-Robson)",
-    family="Life history",
     order=6,
     question="What share of the fish die each year, from the mean age of the catch?",
-    inputs={"fish": ("age",)},
-    parameters=mortality.PARAMETERS,
-    options=mortality.MortalityOptions,
-    by=BY_SPECIES,
-    prepare=mortality.prepare,
     fit=fit,
-    uses=(SET_SURVIVAL,),
     assumptions=(
         *mortality.ASSUMPTIONS,
         "Z is corrected for bias, and its interval is widened where the ages scatter more than "

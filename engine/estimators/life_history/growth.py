@@ -16,7 +16,7 @@ from engine.estimators.life_history._uses import SET_GROWTH
 from engine.estimators.regression import refitted
 from engine.estimators.result import DRAWS, Fit, Value
 from engine.estimators.sample import Sample
-from engine.estimators.search import maximise
+from engine.estimators.solvers import maximise
 from engine.estimators.wording import counted, percent, rounded, with_interval
 
 _SLOWEST, _FASTEST = 1e-3, 5.0

@@ -7,7 +7,7 @@ import scipy
 from pydantic import Field
 
 from engine.errors import InputError
-from engine.estimators.charts import Chart, Points, fitted_curve
+from engine.estimators.charts import Chart, Points, curve_in_band
 from engine.estimators.declaration import Method
 from engine.estimators.life_history._fish import BY_SPECIES, FishOptions, keep_measured, keep_sex
 from engine.estimators.life_history._uses import SET_MATURITY
@@ -110,10 +110,8 @@ def fit(sample: Sample, options: MaturityOptions) -> Fit:
     elif not x.min() <= values[0].value <= x.max():
         warnings.append("The point at which half are mature lies outside the range sampled.")
     grid = np.linspace(x.min(), x.max(), 60)
-    curve = fitted_curve(
-        [], [], grid, scipy.special.expit(line.at(grid)), scipy.special.expit(line.band(grid))
-    )
-    layers = [_observed(x, mature, counts), *curve[1:]]
+    curve = curve_in_band(grid, scipy.special.expit(line.at(grid)), scipy.special.expit(line.band(grid)))
+    layers = [_observed(x, mature, counts), *curve]
     return Fit(
         values=values,
         sentence=sentence,

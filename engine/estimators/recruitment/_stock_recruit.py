@@ -1,11 +1,14 @@
 """What the two single-population stock-recruit curves share."""
 
+import functools
 from collections.abc import Callable
 
 import numpy as np
 
 from engine.errors import InputError
 from engine.estimators.charts import Chart, Points, fitted_curve
+from engine.estimators.declaration import Method
+from engine.estimators.recruitment._curve_use import USES
 from engine.estimators.regression import Z95
 from engine.estimators.result import DRAWS, Fit, Value
 from engine.estimators.sample import Sample
@@ -96,3 +99,14 @@ def curve_fit(sample: Sample, shape: Shape, a: Value, b: Value, warnings: list[s
         f"a good year brings about {rounded(np.exp(1.28 * sd), 2)} times the usual number."
     )
     return Fit(values=values, sentence=sentence, warnings=warnings, charts=charts)
+
+
+method = functools.partial(
+    Method,
+    family="Recruitment",
+    inputs=INPUTS,
+    parameters=PARAMETERS,
+    by=("population",),
+    prepare=prepare,
+    uses=USES,
+)

@@ -2,13 +2,12 @@
 
 import numpy as np
 
-from engine.estimators.declaration import Method, Options
+from engine.estimators.declaration import Options
 from engine.estimators.recruitment import _stock_recruit as stock_recruit
-from engine.estimators.recruitment._curve_use import USES
 from engine.estimators.regression import refitted, t95
 from engine.estimators.result import DRAWS, Fit
 from engine.estimators.sample import Sample
-from engine.estimators.search import maximise
+from engine.estimators.solvers import maximise
 
 _STRAIGHT, _FLAT = (
     1e-6,
@@ -72,18 +71,12 @@ def fit(sample: Sample, options: Options) -> Fit:
     return result
 
 
-METHOD = Method(
+METHOD = stock_recruit.method(
     name="beverton-holt",
     title="Stock and recruits (Beverton-Holt)",
-    family="Recruitment",
     order=2,
     question="How many recruits does a stock give, if they level off as it grows?",
-    inputs=stock_recruit.INPUTS,
-    parameters=stock_recruit.PARAMETERS,
-    by=("population",),
-    prepare=stock_recruit.prepare,
     fit=fit,
-    uses=USES,
     assumptions=(
         "The curve is R = a S / (1 + b S), in the survey's own units. Intervals come from 1,000 "
         "simulated refits.",

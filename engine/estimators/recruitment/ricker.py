@@ -2,9 +2,8 @@
 
 import numpy as np
 
-from engine.estimators.declaration import Method, Options
+from engine.estimators.declaration import Options
 from engine.estimators.recruitment import _stock_recruit as stock_recruit
-from engine.estimators.recruitment._curve_use import USES
 from engine.estimators.regression import fit_line, line_value, log_value
 from engine.estimators.result import Fit
 from engine.estimators.sample import Sample
@@ -26,18 +25,12 @@ def fit(sample: Sample, options: Options) -> Fit:
     return stock_recruit.curve_fit(sample, ricker, a, b, warnings)
 
 
-METHOD = Method(
+METHOD = stock_recruit.method(
     name="ricker",
     title="Stock and recruits (Ricker)",
-    family="Recruitment",
     order=1,
     question="How many recruits does a stock give, if crowding can make them fewer?",
-    inputs=stock_recruit.INPUTS,
-    parameters=stock_recruit.PARAMETERS,
-    by=("population",),
-    prepare=stock_recruit.prepare,
     fit=fit,
-    uses=USES,
     assumptions=("The curve is R = a S exp(-b S), in the survey's own units.", *stock_recruit.ASSUMPTIONS),
     source="Ricker (1954), Stock and recruitment.",
 )

@@ -1,9 +1,9 @@
 """Sightings against those that the fitted model expects."""
 
 import numpy as np
-import scipy
 
 from engine.estimators.charts import Bars, Chart, Points
+from engine.estimators.regression import chi_square_p
 from engine.estimators.result import Value
 from engine.estimators.tagging.histories import Histories
 from engine.estimators.tagging.likelihood import Rates, Releases, outcome_probabilities
@@ -31,7 +31,7 @@ def check_fit(histories: Histories, rates: Rates, parameters: float) -> tuple[Ch
         seen, due = np.append(seen[~small], seen[small].sum()), np.append(due[~small], due[small].sum())
         statistic, freedom = statistic + ((seen - due) ** 2 / due).sum(), freedom + len(due) - 1
     warnings = []
-    if freedom >= 3 and scipy.stats.chi2.sf(statistic, freedom) < 0.005:
+    if freedom >= 3 and chi_square_p(statistic, freedom) < 0.005:
         warnings.append(
             f"The sightings scatter {statistic / freedom:.1f} times as much as this model allows, so its "
             "intervals are too narrow. Rates may differ between occasions or between fish."

@@ -1,7 +1,7 @@
 """Capture histories as arrays, and their reading from a tidy `histories` table."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -9,9 +9,10 @@ import pandas as pd
 
 from engine.errors import InputError
 from engine.estimators.grouping import find_column
+from engine.estimators.labels import as_names, as_text, coded
 from engine.estimators.sample import Sample
-from engine.estimators.sheets import as_names, as_text, listed
 from engine.estimators.tagging.seasons import Season
+from engine.estimators.wording import first_few
 
 ONE_STOCK = ("all",)
 
@@ -54,19 +55,6 @@ class Histories:
         return replace(self, stock=stock, stocks=stocks)
 
 
-def natural_key(name: str) -> list[tuple[int, int, str]]:
-    """Sorts S2 before S10."""
-    parts = re.findall(r"[0-9]+|[^0-9]+", name.casefold())
-    return [(0, int(part), "") if part[0] in "0123456789" else (1, 0, part) for part in parts]
-
-
-def coded(names: Iterable[str]) -> tuple[np.ndarray, tuple[str, ...]]:
-    """Each name's position among the distinct names, and those names in natural order."""
-    found = pd.Index(list(names))
-    distinct = tuple(sorted(map(str, found.unique()), key=natural_key))
-    return pd.Index(distinct).get_indexer(found), distinct
-
-
 def from_table(sample: Sample, stock_column: str, interval_years: Sequence[float]) -> Histories:
     """Histories from rows of tag, occasion and state. A missing row means unseen."""
     rows = sample.rows
@@ -88,7 +76,7 @@ def from_table(sample: Sample, stock_column: str, interval_years: Sequence[float
     seen[history[found], occasion[found]] = area + 1
     if (clash := seen[history[found], occasion[found]] != area + 1).any():
         raise InputError(
-            f"Tag {listed(tags[found][clash])} has two states on one occasion.",
+            f"Tag {first_few(tags[found][clash])} has two states on one occasion.",
             "Keep one state for each tag and occasion, or upload the raw detections.",
         )
     unsampled = np.zeros(seen.shape, dtype=bool)
@@ -96,7 +84,9 @@ def from_table(sample: Sample, stock_column: str, interval_years: Sequence[float
     count = sample.counts()[first_row]
     names = tags.to_numpy()[first_row]
     if (never := ~seen.any(axis=1) & (count != 0)).any():
-        sample.warnings.append(f"Left out, as never seen or tagged on any occasion: {listed(names[never])}.")
+        sample.warnings.append(
+            f"Left out, as never seen or tagged on any occasion: {first_few(names[never])}."
+        )
     keep = seen.any(axis=1) & (count != 0)
     if not keep.any():
         raise InputError("Every history has a count of zero.", "Check which column holds the count.")
@@ -140,7 +130,7 @@ def _effort(seen: np.ndarray, unsampled: np.ndarray, tags: np.ndarray) -> tuple[
     inside = (occasions > (seen > 0).argmax(axis=1)[:, None]) & (occasions < last[:, None])
     if (gaps := (unsampled & inside & sampled).any(axis=1)).any():
         raise InputError(
-            f"The history of tag {listed(tags[gaps])} is blank on an occasion when other fish were seen.",
+            f"The history of tag {first_few(tags[gaps])} is blank on an occasion when other fish were seen.",
             "Write 0 where a fish was not seen.",
         )
     return np.asarray(sampled), last

@@ -16,7 +16,6 @@ from engine.estimators.declaration import Method
 from engine.estimators.regression import Z95
 from engine.estimators.result import DRAWS, Fit, Table, Value
 from engine.estimators.sample import Sample
-from engine.estimators.sheets import listed
 from engine.estimators.tagging.cjs import SURVIVAL_ASSUMPTIONS
 from engine.estimators.tagging.design import Design
 from engine.estimators.tagging.goodness import interval_chart, rate_charts
@@ -32,7 +31,7 @@ from engine.estimators.tagging.values import (
     likelihood_verdict,
     survival_results,
 )
-from engine.estimators.wording import with_interval
+from engine.estimators.wording import first_few, with_interval
 
 _FEW_RECAPTURES = 7
 
@@ -134,7 +133,7 @@ def _by_formula(histories: Histories, tallies: Tallies, corrected: bool, rng: np
         f"{v.at['occasion']} ({v.value:.3f})" for v in values if v.parameter == "phi" and (v.value or 0) > 1
     ]:
         warnings.append(
-            f"Survival comes out above 1 after occasion {listed(above, 50)}. That cannot be so: each "
+            f"Survival comes out above 1 after occasion {first_few(above, 50)}. That cannot be so: each "
             "value is a ratio of two noisy estimates, and passes 1 by chance when survival is high or "
             "recaptures are few. Read it as close to 1, or choose the bounded form."
         )
@@ -170,7 +169,7 @@ def fit(sample: Sample, options: JollySeberOptions) -> Fit:
     if options.detection == "time" and (fewest < _FEW_RECAPTURES).any():
         warnings.append(
             f"Fewer than {_FEW_RECAPTURES} recaptures support occasion "
-            f"{listed(labels[fewest < _FEW_RECAPTURES])}, so estimates there are unreliable, or missing "
+            f"{first_few(labels[fewest < _FEW_RECAPTURES])}, so estimates there are unreliable, or missing "
             "where there were none."
         )
     if sample.kind == "detections":

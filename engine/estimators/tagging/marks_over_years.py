@@ -16,7 +16,7 @@ from pydantic import Field
 from engine.errors import InputError
 from engine.estimators.charts import Chart, Line, Points
 from engine.estimators.declaration import Method, Options
-from engine.estimators.regression import Z95
+from engine.estimators.regression import Z95, chi_square_p
 from engine.estimators.result import DRAWS, Fit, Value
 from engine.estimators.sample import Sample
 from engine.estimators.tagging.options import FAMILY
@@ -147,7 +147,7 @@ def fit(sample: Sample, options: YearlyMarkOptions) -> Fit:
         catches.recaptured[used],
     )
     misfit = ((again - caught * share) ** 2 / (caught * share * (1 - share))).sum()
-    if used.sum() > 2 and scipy.stats.chi2.sf(misfit, used.sum() - 1) < 0.01:
+    if used.sum() > 2 and chi_square_p(misfit, used.sum() - 1) < 0.01:
         warnings.append(
             "The marked share of the catch does not follow the marks at large. The population may not be "
             "steady, or survival may differ from that given."

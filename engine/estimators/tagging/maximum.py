@@ -124,7 +124,7 @@ class Maximum:
         def excess(logit: float) -> float:
             start = np.clip(self.logits, -4, 4)
             start[position] = logit
-            return 2 * self.objective.minimise(start, held=position).fun - self.deviance - 3.841459
+            return 2 * self.objective.minimise(start, held=position).fun - self.deviance - Z95**2
 
         near = self.logits[position]
         far = -np.sign(near) * 7

@@ -9,7 +9,6 @@ from engine.estimators.charts import Chart, Flows, HeatMap
 from engine.estimators.declaration import Method
 from engine.estimators.result import Fit, Table, Value
 from engine.estimators.sample import Sample
-from engine.estimators.sheets import listed
 from engine.estimators.tagging.cjs import SURVIVAL_ASSUMPTIONS
 from engine.estimators.tagging.goodness import check_fit, rate_charts
 from engine.estimators.tagging.histories import Histories
@@ -21,6 +20,7 @@ from engine.estimators.tagging.options import FAMILY, FISH_TABLES, PLACE_TABLES
 from engine.estimators.tagging.reading import prepare, read_histories
 from engine.estimators.tagging.uses import SET_SURVIVAL
 from engine.estimators.tagging.values import PARAMETERS, survival_results
+from engine.estimators.wording import first_few
 from engine.work import in_process
 
 _FEW_FISH = 5
@@ -94,8 +94,8 @@ def _thin_data(model: Candidate, followed: np.ndarray) -> list[str]:
     ]
     if thin:
         warnings.append(
-            f"Fewer than {_FEW_FISH} fish were seen again after being in area {listed(thin, 8)}, so movement "
-            "from there rests on the model more than on the data."
+            f"Fewer than {_FEW_FISH} fish were seen again after being in area {first_few(thin, 8)}, so "
+            "movement from there rests on the model more than on the data."
         )
     if histories.sampled[1:].sum() < 2:
         warnings.append("With two occasions, a death cannot be told from a miss. Choose shorter occasions.")
@@ -104,7 +104,7 @@ def _thin_data(model: Candidate, followed: np.ndarray) -> list[str]:
         absent := [s.name for s in histories.seasons if s.name not in estimated]
     ):
         warnings.append(
-            f"No occasion after the first falls in {listed(absent)}, so it has no movement estimate."
+            f"No occasion after the first falls in {first_few(absent)}, so it has no movement estimate."
         )
     return warnings
 

@@ -7,9 +7,10 @@ from pydantic import Field
 
 from engine.errors import InputError
 from engine.estimators.declaration import Transfer, Use
-from engine.estimators.sheets import listed
 from engine.estimators.tagging.dividing import divide_area, divide_season
-from engine.estimators.tagging.uses import IntervalOptions, interval_of, targets
+from engine.estimators.tagging.uses import IntervalOptions, interval_of
+from engine.estimators.transfer import targets
+from engine.estimators.wording import first_few
 from engine.study import JointDraws, Movement, Study, add_draws, parse_study, set_values, study_data
 from engine.study.calendar import DAYS, day_in_words
 
@@ -86,7 +87,7 @@ def _set_movement(transfer: Transfer, options: MovementUseOptions) -> Study:
 def _area_names(estimated: list[str], entries: list[str]) -> list[str]:
     renamed = {old.strip(): new.strip() for old, _, new in (entry.partition("=") for entry in entries)}
     if wrong := [old for old, new in renamed.items() if old not in estimated or not new]:
-        mend = f"Write area = name, for any of: {listed(estimated, 30)}."
+        mend = f"Write area = name, for any of: {first_few(estimated, 30)}."
         raise InputError(f"{wrong[0]!r} does not rename an area of the estimate.", mend, "area_names")
     names = [renamed.get(area, area) for area in estimated]
     if len(set(names)) < len(names):
@@ -101,8 +102,8 @@ def _with_areas(transfer: Transfer, areas: list[str]) -> Study:
         return study
     if len(existing) > 1:
         raise InputError(
-            f"The fishery has no area {listed(name for name in areas if name not in existing)}.",
-            f"Give each its name in the fishery ({listed(existing, 30)}), or add it on the Fishery page.",
+            f"The fishery has no area {first_few(name for name in areas if name not in existing)}.",
+            f"Give each its name in the fishery ({first_few(existing, 30)}), or add it on the Fishery page.",
             "area_names",
         )
     transfer.notes.append(
@@ -163,7 +164,7 @@ def _matrices(transfer: Transfer) -> np.ndarray:
     )
     if unknown := [value.at["from"] for value in moves if value.value is None]:
         mend = "Use the Bayesian fit, gravity movement or wider areas."
-        raise InputError(f"The data do not settle movement from area {listed(unknown)}.", mend)
+        raise InputError(f"The data do not settle movement from area {first_few(unknown)}.", mend)
     shares = np.array([[value.value, *value.draws] for value in moves]).T.reshape(
         -1, len(moves) // areas**2, areas, areas
     )
@@ -183,7 +184,7 @@ def _populations_by_stock(
     found: dict[str | None, list[str]] = {}
     for name in populations:
         if (chosen or name).casefold() not in stocks:
-            mend = f"Choose one of: {listed(stocks.values(), 30)}."
+            mend = f"Choose one of: {first_few(stocks.values(), 30)}."
             raise InputError(f"The estimate has no stock {chosen or name}.", mend, "stock")
         found.setdefault(stocks[(chosen or name).casefold()], []).append(name)
     return found
@@ -217,7 +218,9 @@ def _with_cautions(transfer: Transfer, study: Study, areas: list[str]) -> Study:
     """These stand beside every result of the study."""
     cautions = []
     if apart := [name for name in study.fishery.area_names if name not in areas]:
-        cautions.append(f"No tagged fish was seen in area {listed(apart)}, so no fish enters or leaves it.")
+        cautions.append(
+            f"No tagged fish was seen in area {first_few(apart)}, so no fish enters or leaves it."
+        )
     if (years := transfer.fit.details.get("span_years") or 1) < 0.9:
         cautions.append(
             f"Movement was observed over {12 * years:.0f} months, and is assumed for the whole year."

@@ -6,9 +6,10 @@ import numpy as np
 import pandas as pd
 
 from engine.errors import InputError
+from engine.estimators.labels import as_text, natural_key
 from engine.estimators.sample import Sample
-from engine.estimators.sheets import Sheet, as_text, listed
-from engine.estimators.tagging.histories import natural_key
+from engine.estimators.sheets import Sheet
+from engine.estimators.wording import first_few
 
 AREA_HEADERS = ("area|zone|secteur", "section|region|reach|basin|segment", "station|site|location|place")
 
@@ -30,7 +31,7 @@ class Places:
         station = sheet.holding("station", places.dropna())
         pairs = pd.DataFrame({"station": station, "area": _area_column(sheet)}).dropna().drop_duplicates()
         if len(twice := pairs["station"][pairs["station"].duplicated()]):
-            raise InputError(f"Station {listed(twice)} is in two areas.", "Give each station one area.")
+            raise InputError(f"Station {first_few(twice)} is in two areas.", "Give each station one area.")
         self.stations = dict(zip(pairs["station"], pairs["area"], strict=True))
 
     def areas(self, places: pd.Series, *, stations_only: bool = False) -> pd.Series:
@@ -83,7 +84,7 @@ def read_receivers(sheet: Sheet, heard_on: pd.Series) -> pd.DataFrame:
     table["start"], table["end"] = pd.Timestamp("1800-01-01"), pd.Timestamp("2200-01-01")
     if len(dates) > 2:
         raise InputError(
-            f"The {sheet.title} has {len(dates)} columns of dates: {listed(dates)}.",
+            f"The {sheet.title} has {len(dates)} columns of dates: {first_few(dates)}.",
             "Keep only the dates on which each receiver went in and came out.",
         )
     times = [sheet.times(sheet.cells[name]) for name in dates]
@@ -102,7 +103,7 @@ def read_receivers(sheet: Sheet, heard_on: pd.Series) -> pd.DataFrame:
     table = table.dropna().drop_duplicates()
     if not times and len(twice := table["receiver"][table["receiver"].duplicated()]):
         raise InputError(
-            f"Receiver {listed(twice)} is listed in two places.",
+            f"Receiver {first_few(twice)} is listed in two places.",
             "Give each receiver one place, or add the dates on which it went in and came out.",
         )
     return table
@@ -122,19 +123,19 @@ def locate(sample: Sample, deployments: pd.DataFrame | None, places: Places, dro
         receiver = sample.rows["place"]
         unknown = ~receiver.isin(deployments["receiver"])
         unplaced(
-            unknown, f"receiver {listed(receiver[unknown])} is not in the receiver table", "Add it there."
+            unknown, f"receiver {first_few(receiver[unknown])} is not in the receiver table", "Add it there."
         )
         receiver = sample.rows["place"]
         place, clash = _deployed(receiver, sample.rows["time"], deployments, places)
         sample.rows = sample.rows.assign(place=place)
-        sample.drop(clash, f"receiver {listed(receiver[clash])} is listed in two areas at that time")
+        sample.drop(clash, f"receiver {first_few(receiver[clash])} is listed in two areas at that time")
         idle = sample.rows["place"].isna()
-        what = f"receiver {listed(receiver[~clash][idle])} was not deployed at that time"
+        what = f"receiver {first_few(receiver[~clash][idle])} was not deployed at that time"
         unplaced(idle, what, "Check its dates in the receiver table.")
     area = places.areas(sample.rows["place"], stations_only=True)
     sample.rows = sample.rows.assign(area=area)
     lost = sample.rows["place"][area.isna()].map(lambda name: places.stations.get(name, name))
-    unplaced(area.isna(), f"{listed(lost)} is in no area", "Add it to the station table or to the areas.")
+    unplaced(area.isna(), f"{first_few(lost)} is in no area", "Add it to the station table or to the areas.")
 
 
 def _deployed(

@@ -5,10 +5,10 @@ import numpy as np
 from engine.errors import InputError
 from engine.estimators.result import Table
 from engine.estimators.sample import Sample
-from engine.estimators.sheets import listed
 from engine.estimators.tagging.histories import Histories, from_table
 from engine.estimators.tagging.options import AreaOptions, HistoryOptions
 from engine.estimators.tagging.telemetry import from_detections
+from engine.estimators.wording import first_few
 
 _MOST_HISTORIES_SHOWN = 5000
 
@@ -23,7 +23,7 @@ def prepare(survey: Sample, options: HistoryOptions) -> None:
         if options.species and "tagging" not in survey.tables:
             raise InputError("The species is read from the tagging list.", "Add that list.", "species")
     if ignored:
-        raise InputError(f"A survey of {survey.kind} has no use for {listed(ignored)}.", "Leave that out.")
+        raise InputError(f"A survey of {survey.kind} has no use for {first_few(ignored)}.", "Leave that out.")
     if "tagging" in survey.tables and survey.by and len(survey.rows[list(survey.by)].drop_duplicates()) == 1:
         survey.by = ()
 

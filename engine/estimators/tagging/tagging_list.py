@@ -4,8 +4,9 @@ import pandas as pd
 
 from engine.errors import InputError
 from engine.estimators.sample import Sample
-from engine.estimators.sheets import Sheet, listed
+from engine.estimators.sheets import Sheet
 from engine.estimators.tagging.places import AREA_HEADERS, Places
+from engine.estimators.wording import first_few
 
 _YES = ("true", "yes", "y", "t", "1", "oui", "released")
 _NO = ("false", "no", "n", "f", "0", "non", "kept", "harvested")
@@ -26,18 +27,18 @@ def read_tagging(sample: Sample, sheet: Sheet, places: Places, species: str) -> 
     fish["species"] = sheet.named("species", "species|spp|espèce")
     if sample.by and (sample.by != ("species",) or fish["species"].isna().all()):
         raise InputError(
-            f"The tagging list cannot be split by {listed(sample.by)}, and the fish of other groups would "
+            f"The tagging list cannot be split by {first_few(sample.by)}, and the fish of other groups would "
             "count as never seen again.",
             "Do not group the survey; give the tagging list a stock or species column instead.",
         )
     fish = fish.dropna(subset="tag").drop_duplicates()
     if len(twice := fish["tag"][fish["tag"].duplicated()]):
         raise InputError(
-            f"Tag {listed(twice)} is in the tagging list twice.",
+            f"Tag {first_few(twice)} is in the tagging list twice.",
             "Keep one row for each fish, and give a tag that was used again a new name.",
         )
     unlisted = ~sample.rows["tag"].isin(fish["tag"])
-    sample.drop(unlisted, f"tag {listed(sample.rows['tag'][unlisted])} is not in the tagging list")
+    sample.drop(unlisted, f"tag {first_few(sample.rows['tag'][unlisted])} is not in the tagging list")
     return _one_species(sample, fish.set_index("tag"), species)
 
 
@@ -67,10 +68,12 @@ def _one_species(sample: Sample, fish: pd.DataFrame, wanted: str) -> pd.DataFram
     species = fish["species"].dropna()
     heard = sorted(set(species[species.index.isin(sample.rows["tag"].unique())].str.casefold()))
     if wanted and wanted.casefold() not in heard:
-        mend = f"The detected species are: {listed(heard)}." if heard else "The list has no species column."
+        mend = (
+            f"The detected species are: {first_few(heard)}." if heard else "The list has no species column."
+        )
         raise InputError(f"No detected fish in the tagging list is a {wanted}.", mend, "species")
     if not wanted and len(heard) > 1:
-        raise InputError(f"The detections mix species: {listed(heard)}.", "Choose one.", "species")
+        raise InputError(f"The detections mix species: {first_few(heard)}.", "Choose one.", "species")
     if not heard:
         return fish
     chosen = wanted.casefold() or heard[0]
@@ -93,7 +96,7 @@ def read_removals(sheet: Sheet, tags: pd.Index) -> pd.Series:
         answer = released.str.casefold()
         if len(unclear := released[~answer.isin(_YES + _NO)]):
             raise InputError(
-                f"In the {sheet.title}, {listed(unclear.fillna('a blank'))} under {released.name} is "
+                f"In the {sheet.title}, {first_few(unclear.fillna('a blank'))} under {released.name} is "
                 "unclear.",
                 "Write yes or no.",
             )

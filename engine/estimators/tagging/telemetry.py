@@ -5,14 +5,16 @@ import pandas as pd
 
 from engine.errors import InputError
 from engine.estimators.grouping import find_column
+from engine.estimators.labels import as_names, as_text, coded
 from engine.estimators.result import Table
 from engine.estimators.sample import Sample
-from engine.estimators.sheets import Sheet, as_names, as_text, listed
-from engine.estimators.tagging.histories import Histories, coded
+from engine.estimators.sheets import Sheet
+from engine.estimators.tagging.histories import Histories
 from engine.estimators.tagging.options import AreaOptions, HistoryOptions
 from engine.estimators.tagging.places import Places, locate, read_receivers
 from engine.estimators.tagging.seasons import Occasions, Season, occasions_around, read_seasons
 from engine.estimators.tagging.tagging_list import read_removals, read_tagging
+from engine.estimators.wording import first_few
 
 MOST_OCCASIONS = 160
 RULES = {
@@ -69,7 +71,9 @@ def from_detections(sample: Sample, options: HistoryOptions) -> tuple[Histories,
     states, in_two_areas = _states(sightings.assign(occasion=occasions.of(sightings["time"])), rule)
     sampled = np.isin(np.arange(len(occasions.labels)), occasions.of(times))
     if silent := [label for label, heard in zip(occasions.labels[1:], sampled[1:], strict=True) if not heard]:
-        sample.warnings.append(f"No tag was detected in {listed(silent)}, taken as a time with no listening.")
+        sample.warnings.append(
+            f"No tag was detected in {first_few(silent)}, taken as a time with no listening."
+        )
     histories = _histories(states, fish, occasions, sampled, seasons)
 
     steps = [
@@ -107,7 +111,7 @@ def _place_detections(sample: Sample, sheets: dict[str, Sheet], options: AreaOpt
 def _name_silent_areas(sample: Sample, listed_areas: set[str]) -> None:
     if silent := sorted(listed_areas - set(sample.rows["area"])):
         sample.warnings.append(
-            f"Area {listed(silent)} has no detections and is left out: the data cannot tell whether fish "
+            f"Area {first_few(silent)} has no detections and is left out: the data cannot tell whether fish "
             "never go there or are never heard there."
         )
 
@@ -129,9 +133,9 @@ def _fish(sample: Sample, sheets: dict[str, Sheet], places: Places, options: His
         return fish[column].reindex(sample.rows["tag"]).to_numpy("datetime64[s]")
 
     early = sample.rows["time"] < limit("tagged")
-    sample.drop(early, f"tag {listed(sample.rows['tag'][early])} was detected before the fish was tagged")
+    sample.drop(early, f"tag {first_few(sample.rows['tag'][early])} was detected before the fish was tagged")
     late = sample.rows["time"].dt.normalize() > limit("removed")
-    sample.drop(late, f"tag {listed(sample.rows['tag'][late])} was detected after the fish was removed")
+    sample.drop(late, f"tag {first_few(sample.rows['tag'][late])} was detected after the fish was removed")
     return fish
 
 
@@ -141,7 +145,7 @@ def _releases(sample: Sample, fish: pd.DataFrame, occasions: Occasions, areas: s
     during = fish[fish["tagged"].notna() & (occasion >= 0) & (occasion < len(occasions.labels))]
     elsewhere = during[~during["area"].isin(areas)]
     if len(elsewhere):
-        where = listed(elsewhere["place"].fillna("an unnamed place"))
+        where = first_few(elsewhere["place"].fillna("an unnamed place"))
         sample.warnings.append(
             f"{len(elsewhere):,} fish were tagged where no receiver heard a tag ({where}), so each enters "
             "at its first detection, if any. Gather those places into wider areas to use their tagging."

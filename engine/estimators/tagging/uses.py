@@ -7,12 +7,12 @@ from pydantic import Field
 
 from engine.errors import InputError
 from engine.estimators.declaration import Options, Transfer, Use
-from engine.estimators.matching import factor_to_match
+from engine.estimators.matching import scale_populations
 from engine.estimators.regression import Z95
-from engine.estimators.sheets import listed
-from engine.estimators.transfer import area_option, chosen_area, fitted, population_of, set_jointly
+from engine.estimators.transfer import area_option, chosen_area, fitted, set_jointly, targets
+from engine.estimators.wording import first_few
 from engine.projection.today import Today
-from engine.study import JointDraws, Population, Study, add_draws, set_values
+from engine.study import JointDraws, Study, add_draws
 
 
 class SpeciesOptions(Options):
@@ -31,12 +31,6 @@ class IntervalOptions(SpeciesOptions):
         title="Time between occasions (years)",
         description="Needed only if the survey did not say.",
     )
-
-
-def targets(transfer: Transfer, whole_species: bool) -> list[Population]:
-    chosen = population_of(transfer)
-    kin = [each for each in transfer.study.fishery.populations if each.species == chosen.species]
-    return kin if whole_species else [chosen]
 
 
 def interval_of(transfer: Transfer, options: IntervalOptions) -> float:
@@ -69,7 +63,7 @@ def _set_survival(transfer: Transfer, options: SurvivalOptions) -> Study:
     if not choices:
         raise InputError("This estimate has no survival to pass on.", "Fit a constant survival.")
     if options.group not in choices and (options.group or len(choices) > 1):
-        mend = f"Choose one of: {listed(choices, 20)}." if any(choices) else "Leave this blank."
+        mend = f"Choose one of: {first_few(choices, 20)}." if any(choices) else "Leave this blank."
         raise InputError("Say whose survival to use.", mend, "group")
     chosen, years = choices.get(options.group) or next(iter(choices.values())), interval_of(transfer, options)
     apparent = np.array([chosen["value"], *chosen["draws"]]) ** (1 / years)
@@ -89,7 +83,7 @@ def _set_survival(transfer: Transfer, options: SurvivalOptions) -> Study:
     )
     stocks = targets(transfer, options.whole_species)
     if ages := sorted({age for stock in stocks for age in stock.survival.by_age}):
-        transfer.notes.append(f"Ages with a survival of their own keep it: {listed(ages, 20)}.")
+        transfer.notes.append(f"Ages with a survival of their own keep it: {first_few(ages, 20)}.")
     study = set_jointly(transfer, "Survival", {"survival.yearly": (natural[0], natural[1:])})
     if len(stocks) == 1:
         return study
@@ -115,7 +109,7 @@ class MarkScaleOptions(SpeciesOptions):
 def _set_scale(transfer: Transfer, options: MarkScaleOptions) -> Study:
     found = {str(v.at.get("occasion", "")): v for v in transfer.fit.values if v.parameter == "N" and v.upper}
     if not found or (options.occasion and options.occasion not in found):
-        mend = f"Choose one of: {listed(found, 30)}." if any(found) else "See the estimate's warnings."
+        mend = f"Choose one of: {first_few(found, 30)}." if any(found) else "See the estimate's warnings."
         raise InputError("There is no such estimate with an upper limit.", mend, "occasion")
     number = found[options.occasion] if options.occasion else list(found.values())[-1]
     spread = np.log(number.upper / number.lower) / (2 * Z95)
@@ -123,28 +117,16 @@ def _set_scale(transfer: Transfer, options: MarkScaleOptions) -> Study:
         targets(transfer, options.whole_species),
         options.area and chosen_area(transfer, options.area),
     )
-    together = {"shared": f"scale of {transfer.population}"[:120]}
-
-    def scaled(factor: float) -> Study:
-        values = {
-            f"fishery.populations.{stock.name}.recruitment.{name}": fitted(
-                transfer, old.value * factor, "lognormal", spread
-            ).model_copy(update=together)
-            for stock in stocks
-            for name in ("unfished_recruits", "most_recruits", "eggs_for_half")
-            if (old := getattr(stock.recruitment, name))
-        }
-        return set_values(transfer.study, values)
 
     def measure(now: Today) -> float:
         return sum(now.metric(options.counted, stock.name, area or None) for stock in stocks)
 
-    factor = factor_to_match(scaled, measure, number.value, "abundance")
+    study, factor = scale_populations(transfer, stocks, number.value, spread, measure)
     transfer.notes.append(
-        f"Recruits of {listed(stock.name for stock in stocks)} are multiplied by {factor:.3g}, so that "
+        f"Recruits of {first_few(stock.name for stock in stocks)} are multiplied by {factor:.3g}, so that "
         f"{f'area {area}' if area else 'the fishery'} holds {number.value:,.0f} such fish today."
     )
-    return scaled(factor)
+    return study
 
 
 SET_SURVIVAL = Use(

@@ -5,11 +5,10 @@ from typing import Any
 import numpy as np
 
 from engine.estimators.result import DRAWS, Convergence, Table, Value
-from engine.estimators.sheets import listed
 from engine.estimators.tagging.design import Design
 from engine.estimators.tagging.histories import Histories
 from engine.estimators.tagging.maximum import Maximum
-from engine.estimators.wording import rounded
+from engine.estimators.wording import first_few, rounded
 
 PARAMETERS = {
     "phi": "Survival from one occasion to the next",
@@ -53,12 +52,13 @@ def likelihood_values(
     warnings = []
     if unknown := [described(v) for v in values if v.value is None]:
         warnings.append(
-            f"The data cannot separate {listed(unknown)}, so no value is given. A model with fewer rates may."
+            f"The data cannot separate {first_few(unknown)}, so no value is given. "
+            "A model with fewer rates may."
         )
     edges = [v for v in values if v.value is not None and v.se is None]
     if rates := [f"{described(v)} is {v.value:g}" for v in edges if v.parameter != "psi"]:
         warnings.append(
-            f"At the limit of what is possible, which few fish can give by chance: {listed(rates)}."
+            f"At the limit of what is possible, which few fish can give by chance: {first_few(rates)}."
         )
     if moves := sum(v.parameter == "psi" for v in edges):
         warnings.append(

@@ -10,7 +10,7 @@ from engine.estimators.declaration import Method, Options
 from engine.estimators.regression import t95
 from engine.estimators.result import Fit, Value
 from engine.estimators.sample import Sample
-from engine.estimators.search import maximise
+from engine.estimators.solvers import maximise
 from engine.estimators.wording import counted, percent
 
 _LEAST_YEARS, _FEW_YEARS, _STEEPEST = 3, 10, 3.0

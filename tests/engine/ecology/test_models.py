@@ -42,7 +42,9 @@ def test_the_stability_map_agrees_with_simulation_and_hands_out_its_rows():
         handed.append(len(tasks))
         return map(function, tasks)
 
-    cells = run_model("stability-map", {"size": 5, "juvenile_mortality": 0.3}, mapper).charts[0].layers[0]
+    cells = (
+        run_model("stability-map", {"size": 5, "juvenile_mortality": 0.3}, mapper=mapper).charts[0].layers[0]
+    )
     assert handed == [5]
     assert {0, 1} <= set(np.ravel(cells.z))
     for row, column in ((1, 4), (4, 4), (4, 0)):

@@ -23,6 +23,8 @@ from engine.work import Mapper, in_process
 
 EFFORT, HOOKING = "effort", "hooking_mortality"
 _RANGE = "Empty means a range that suits the fishery."
+_STEPS = 9
+_ROUND_MM = (5, 10, 15, 20, 25, 30, 40, 50, 75, 100, 150, 200, 300, 500, 1000)
 
 
 @dataclass(frozen=True)
@@ -36,9 +38,11 @@ class Input:
 
 def map_inputs(study: Study) -> dict[str, Input]:
     lengths = sensible_lengths(focal_population(study))
+    step = next(step for step in _ROUND_MM if (_STEPS - 1) * step >= 0.85 * (lengths[-1] - lengths[0]))
+    sizes = (lengths[0], lengths[0] + (_STEPS - 1) * step)
     inputs = {
-        "min_length": Input("Minimum length", "mm", (lengths[0], lengths[-1]), (0, 5000)),
-        "max_length": Input("Maximum length", "mm", (lengths[0], lengths[-1]), (1, 5000)),
+        "min_length": Input("Minimum length", "mm", sizes, (0, 5000)),
+        "max_length": Input("Maximum length", "mm", sizes, (1, 5000)),
         "bag": Input("Bag limit", "fish a day", (0, 6), (0, 100)),
         "closed": Input("Water closed", "share", (0, 0.8), (0, 1)),
         EFFORT: Input("Effort", "times the usual", (0.25, 2.25), (0, 1000)),
@@ -66,7 +70,7 @@ class MapOptions(FromRegulation):
     x_to: float | None = setting("Across, to", _RANGE, None)
     y_from: float | None = setting("Up, from", _RANGE, None)
     y_to: float | None = setting("Up, to", _RANGE, None)
-    steps: int = setting("Steps each way", default=9, ge=2, le=41, expert=True)
+    steps: int = setting("Steps each way", default=_STEPS, ge=2, le=41, expert=True)
     species: list[Name] = setting(
         "Species that the limits are for",
         "Empty means all that may be kept.",

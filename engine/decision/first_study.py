@@ -87,6 +87,11 @@ def _draft(template: Template, answers: Questions) -> Study:
     stock = template.population.model_dump()
     stock["recruitment"]["unfished_recruits"]["value"] *= answers.surface_ha
     stock["angling"]["voluntary_release"] = {"value": answers.voluntary_release, "source": _GIVEN}
+    # Left empty, it would follow the length of old fish, and better growth would yield no more trophies.
+    stock["angling"]["trophy_mm"] = stock["angling"]["trophy_mm"] or {
+        "value": round(template.population.trophy_mm, -1),
+        "source": "80% of the template's length of old fish",
+    }
     area = {
         "name": "whole water",
         "effort_hours": {"value": answers.effort_hours, "source": _GIVEN},
@@ -98,8 +103,7 @@ def _draft(template: Template, answers: Questions) -> Study:
             "description": f"Started from the {stock['species']} template. {template.description}",
             "notes": [
                 "The number of fish is a guess from the size of the water, and it decides how hard a given "
-                "catch "
-                "hits the stock. An abundance estimate would do the most to firm up these results.",
+                "catch hits the stock. An abundance estimate would do the most to firm up these results.",
                 *template.notes,
             ],
             "fishery": {
@@ -154,10 +158,8 @@ def first_study(template: Template, answers: Questions) -> Study:
             )
             changes["notes"] = [
                 "A stock of the template's density could not sustain this catch, so it was made "
-                f"{enlarged:.2g} "
-                "times as large. If it is not that large, the fishery is running it down and these results "
-                "are "
-                "too hopeful.",
+                f"{enlarged:.2g} times as large. If it is not that large, the fishery is running it down "
+                "and these results are too hopeful.",
                 *study.notes,
             ]
         return set_values(trial, changes)

@@ -36,7 +36,15 @@ def under_hypothesis(study: Study, hypothesis: Hypothesis) -> Study:
     for draws in hypothesis.draws:
         _join(data, draws)
     data["hypotheses"] = [{"name": hypothesis.name}]
-    return parse_study(data)
+    settled = parse_study(data)
+    # A trophy is the same fish under every hypothesis, though its default length follows growth.
+    lengths = {stock.name: stock.trophy_mm for stock in study.fishery.populations}
+    moved = {
+        f"fishery.populations.{stock.name}.angling.trophy_mm": lengths[stock.name]
+        for stock in settled.fishery.populations
+        if stock.angling.trophy_mm is None and stock.trophy_mm != lengths.get(stock.name, stock.trophy_mm)
+    }
+    return set_values(settled, moved) if moved else settled
 
 
 def set_by_hypotheses(study: Study) -> dict[str, list[str]]:

@@ -4,7 +4,7 @@ from app.examples.templates import study_from_template, templates
 from engine.decision.first_study import Questions
 from engine.errors import InputError
 from engine.projection import today
-from engine.study import describe_regulation, parameters, parse_part
+from engine.study import describe_regulation, parameters, parse_part, set_values
 
 LAKE = {
     "name": "Long Lake",
@@ -50,3 +50,12 @@ def test_answers_that_contradict_are_refused(answers, field):
     with pytest.raises(InputError) as refusal:
         parse_part(Questions, LAKE | answers)
     assert refusal.value.field == field
+
+
+def test_better_growth_gives_more_trophies():
+    study = study_from_template("bull-trout", Questions(**LAKE))
+    stock = study.fishery.populations[0]
+    faster = set_values(
+        study, {f"fishery.populations.{stock.name}.growth.linf_mm": 1.2 * stock.growth.linf_mm.value}
+    )
+    assert today(faster).metric("trophy_catch") > 1.5 * today(study).metric("trophy_catch")

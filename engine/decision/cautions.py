@@ -6,6 +6,7 @@ from engine.study.booklet import listed
 from engine.study.rules import Stocking
 
 _WORTH_SAYING = 0.05  # Wide priors put a few replicates of any stock past the edge.
+_HARVEST_MISSED = 0.1
 
 
 def cautions(study: Study, by_hypothesis: list[Study], failing: Array, density: Array) -> list[str]:
@@ -44,7 +45,21 @@ def cautions(study: Study, by_hypothesis: list[Study], failing: Array, density: 
     if any(settled.fishery.anglers.trip_quality == "chudnow" for settled in by_hypothesis):
         said.append(
             "Satisfaction follows Chudnow's form, in which closures and smaller bags cost anglers nothing. "
-            "That "
-            "flatters a closure. To count those costs, set the quality of a trip to “catch” in the fishery."
+            "That flatters a closure. To count those costs, set the quality of a trip to “catch” in the "
+            "fishery."
         )
     return said
+
+
+def bag_cautions(study: Study, missed_harvest: list[Array]) -> list[str]:
+    """`missed_harvest` is by regulation and population, as in `Spread`."""
+    shares = zip(study.regulation_names, (float(own.max()) for own in missed_harvest), strict=True)
+    missed = {name: share for name, share in shares if share >= _HARVEST_MISSED}
+    if not missed:
+        return []
+    return [
+        f"Under {listed([f'“{name}”' for name in missed])}, one season takes much of the legal stock. "
+        "The model fills bags at the opening day's catch rate, so anglers keep fish up to "
+        f"{max(missed.values()):.0%} faster than it shows, and the stock looks safer than it is. "
+        "Split the fishing into shorter seasons in the fishery."
+    ]

@@ -68,6 +68,9 @@ class Spread:
     summary: Array
     samples: Array  # [hypothesis, metric, scope, replicate]
     lengths: Array  # [hypothesis, caught or kept, population, bin]
+    missed_harvest: (
+        Array  # [population]: by what share the bags' opening-day rate understates the last year's.
+    )
 
     @classmethod
     def of(cls, by_block: Sequence[Sequence[Trajectory]], yearly: Array, weights: Array) -> "Spread":
@@ -81,11 +84,17 @@ class Spread:
         )
         lengths = np.stack([sum(one.lengths.sum(-1) for one in own) for own in by_hypothesis]) / count
         summaries = np.concatenate([samples, samples[:1]])
+        modelled, fuller = sum(
+            weight * one.bag_check[..., :count].sum(-1)
+            for weight, own in zip(weights, by_hypothesis, strict=True)
+            for one in own
+        )
         return cls(
             _quantiles_by_hypothesis(yearly, weights),
             _quantiles_by_hypothesis(summaries, weights),
             samples,
             lengths,
+            (fuller - modelled) / np.maximum(modelled, 1e-9),
         )
 
 

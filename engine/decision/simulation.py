@@ -7,7 +7,7 @@ from itertools import chain
 import numpy as np
 
 from engine import __version__
-from engine.decision.cautions import cautions
+from engine.decision.cautions import bag_cautions, cautions
 from engine.decision.reduction import SAMPLE, Spread, Sums, with_expected
 from engine.decision.results import Results
 from engine.errors import InputError
@@ -138,7 +138,10 @@ def gather(study: Study, first: Chunk, answers: Iterable[tuple[list[Outcome], Ar
         replicates=replicates,
         seed=first.seed,
         version=__version__,
-        warnings=cautions(study, first.studies, failing / replicates, density),
+        warnings=[
+            *cautions(study, first.studies, failing / replicates, density),
+            *bag_cautions(study, [one.missed_harvest for one in spreads]),
+        ],
         summary=with_mean(one.summary.mean[:-1] for one in sums),
         summary_se=np.stack([one.summary.standard_error for one in sums]),
         change_se=np.stack([one.change.standard_error for one in sums]),

@@ -79,6 +79,8 @@ class Fishing:
             )
             tally.anglers[rows.EFFORT] += hours
             tally.anglers[rows.SATISFACTION] += self._effort_share * felt
+            if tally.length_bins is not None:
+                tally.bag_check += self._harvests(catchability, encounters, keeping, sums)
             if len(hours) > 1:
                 count_by_angler(fates, encounters, keeping, sums, tally.anglers)
 
@@ -135,6 +137,12 @@ class Fishing:
             change = np.subtract(survivors, state.spare[1], out=state.spare[1])
         change /= log_survival
         return change
+
+    def _harvests(self, catchability: Array, encounters: Array, keeping: list[Array], sums: Array) -> Array:
+        """The harvest, and what it would be if bags filled at the catch rate of an average day."""
+        fates = self._fates
+        kept = (fates.rates(encounters, way).kept for way in (keeping, fates.keeping(catchability, sums)))
+        return np.stack([dot(rate[: self._limits.sizes], sums[fates.legal]).sum(1) for rate in kept])
 
     def _count(self, tally: Tally, traits: Traits, rates: Rates, present: Array, sums: Array) -> None:
         season = tally.fish if self.is_first else np.empty_like(tally.fish)

@@ -44,7 +44,7 @@ def project_into(out: Array, start: Start, regulation: Regulation, length_bins: 
             series.add_year(year)
     means = summary.values()
     deaths = deaths_by_cause(means, tally.deaths / settings.years, start.scopes)
-    return Trajectory(*series.finish(), means, deaths, tally.lengths, tally.density)
+    return Trajectory(*series.finish(), means, deaths, tally.lengths, tally.density, tally.bag_check)
 
 
 def summaries(

@@ -18,7 +18,7 @@ EFFORT, SATISFACTION, ANGLER_CATCH, ANGLER_HARVEST, ANGLER_TROPHIES = range(5)
 # Rows of `Tally.deaths`.
 MISTAKEN, REMOVED, NATURAL = range(3)
 
-_BY_REPLICATE = ("fish", "anglers", "spr", "deaths", "density", "lengths")
+_BY_REPLICATE = ("fish", "anglers", "spr", "deaths", "density", "lengths", "bag_check")
 
 
 @dataclass
@@ -32,6 +32,9 @@ class Tally:
     density: Array  # [population, replicate]: the highest effective density in any area.
     # Only in a year for which `length_bins`, the bins' edges, is set.
     lengths: Array  # [caught or kept, population, length bin, followed replicate]
+    bag_check: (
+        Array  # [2, population, replicate]: the harvest, then the same if bags filled at the mean rate.
+    )
     length_bins: Array | None = None
     counts_deaths: bool = False
 
@@ -48,6 +51,7 @@ class Tally:
             deaths=np.zeros(((NATURAL + 1) * counts_deaths, populations, areas, replicates)),
             density=np.zeros((populations, replicates)),
             lengths=np.zeros((2, populations, 0, replicates)),
+            bag_check=np.zeros((2, populations, replicates)),
             counts_deaths=counts_deaths,
         )
 

@@ -31,6 +31,7 @@ class Trajectory:
     deaths: Array  # [cause, scope, replicate], in a mean year.
     lengths: Array  # [caught or kept, population, length bin, followed replicate], in the last year.
     density: Array  # [population, replicate]: the highest effective density met.
+    bag_check: Array  # As in `Tally`.
 
 
 class Series:

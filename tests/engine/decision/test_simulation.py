@@ -1,4 +1,5 @@
 import json
+import re
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import fields
 from multiprocessing import get_context
@@ -261,3 +262,34 @@ def test_a_native_that_only_an_unfished_invader_excludes_is_at_its_level_by_year
     adults = [one.series("adults", "current", population="native").mean[0] for one in (usual, long)]
     assert adults[0] == pytest.approx(adults[1], rel=0.02)
     assert not [warning for warning in usual.warnings if "native" in warning]
+
+
+@pytest.mark.parametrize(("catchability", "warned"), [(0.0002, False), (0.001, True), (0.002, True)])
+def test_it_warns_where_shorter_seasons_would_show_a_much_larger_harvest(catchability, warned):
+    def run(days):
+        fished = [{"name": str(day), "starts": f"07-{day + 1:02}"} for day in range(days)]
+        values = {
+            f"{TROUT}.angling.catchability": catchability,
+            f"{TROUT}.recruitment.unfished_recruits": 400,
+            "fishery.areas.a.effort_hours": 2500,
+            "projection.years": 1,
+        }
+        study = pond(values, seasons=[{"name": "rest", "starts": "07-12", "fished": False}, *fished])
+        bag = {"name": "bag", "rules": [{"kind": "bag", "limit": 1}]}
+        return simulate(set_values(study, {"regulations": [*study.regulations, bag]}))
+
+    whole, daily = run(1), run(11)
+    missed = daily.figure("harvest", "bag").value / whole.figure("harvest", "bag").value - 1
+    assert (missed > 0.1) == warned
+    assert not daily.warnings
+    assert len(whole.warnings) == warned
+    for warning in whole.warnings:
+        assert warning.startswith("Under “bag”, one season")
+        assert missed < int(re.search(r"up to (\d+)%", warning)[1]) / 100 < 2 * missed
+
+
+def test_a_trophy_is_the_same_length_under_every_hypothesis_of_growth():
+    hypotheses = [{"name": str(mm), "values": {f"{TROUT}.growth.linf_mm": mm}} for mm in (500, 700)]
+    results = simulate(set_values(pond(current=[]), {"hypotheses": hypotheses}))
+    slow, fast = (results.figure("trophy_catch", "current", name).value for name in ("500", "700"))
+    assert fast > 3 * slow

@@ -7,7 +7,7 @@ from typing import Any
 import plotly.graph_objects as go
 
 from app.charts.findings import WHOLE, Scope, amount
-from app.charts.theme import MUTED, band, figure, plain, translucent
+from app.charts.theme import MUTED, TEMPLATE, band, figure, plain, translucent
 from app.charts.units import BOOKLET_MM, Units, shown, titled
 from engine.decision import Results
 from engine.projection import CAUSES_OF_DEATH
@@ -17,7 +17,12 @@ Colours = Mapping[str, str]
 MOST_BANDS = 3
 
 
-def fan_chart(
+def fan_chart(results: Results, colours: Colours, metric: str, **choices: Any) -> go.Figure:
+    """`fan_data` as a figure."""
+    return go.Figure(fan_data(results, colours, metric, **choices))
+
+
+def fan_data(
     results: Results,
     colours: Colours,
     metric: str,
@@ -26,8 +31,11 @@ def fan_chart(
     scopes: Sequence[Scope] = (WHOLE,),
     across: int = 3,
     units: Units = "metric",
-) -> go.Figure:
-    """The mean by year, in the range of the middle 80% of futures. Several scopes get a panel each."""
+) -> dict[str, Any]:
+    """The mean by year, in the range of the middle 80% of futures. Several scopes get a panel each.
+
+    It is plain data, because Plotly takes longer to check a figure than a preview takes to run.
+    """
     about = METRICS[metric]
     factor, traces = shown(about.unit, units).factor, []
     for panel, scope in enumerate(scopes):
@@ -37,27 +45,30 @@ def fan_chart(
             series = results.series(metric, regulation, hypothesis, **scope.of(metric))
             name = plain(regulation)
             column = f"{plain(scope.name)}: {name}" if len(scopes) > 1 else name
+            year = series.year.tolist()
+            low, mean, high = ((values * factor).tolist() for values in (series.q10, series.mean, series.q90))
             if len(colours) <= MOST_BANDS:
-                edges = band(
-                    series.year, series.q10 * factor, series.q90 * factor, name=column, colour=colour
-                )
+                edges = band(year, low, high, name=column, colour=colour)
                 bands += [edge | {"legendgroup": name} for edge in edges]
             line = {
-                "x": series.year,
-                "y": series.mean * factor,
+                "type": "scatter",
+                "x": year,
+                "y": mean,
                 "mode": "lines",
                 "line": _stroke(regulation, colour),
             }
             lines.append(line | {"name": name, "meta": column, "legendgroup": name, "showlegend": panel == 0})
         traces += [trace | axes for trace in bands + lines]
-    title = titled(about.label, about.unit, units)
     years = {"dtick": 1} if results.years < 8 else {}
     if len(scopes) > 1:
-        return figure(
-            traces, hovermode="x unified", **_panels(scopes, across, shown(about.unit, units).unit, years)
-        )
-    frame: dict[str, Any] = {"xaxis": years, "yaxis": {"rangemode": "tozero"}}
-    return figure(traces, x="Years from now", y=title, hovermode="x unified", showlegend=True, **frame)
+        frame = _panels(scopes, across, shown(about.unit, units).unit, years)
+    else:
+        frame = {
+            "xaxis": years | {"title": {"text": "Years from now"}},
+            "yaxis": {"rangemode": "tozero", "title": {"text": titled(about.label, about.unit, units)}},
+            "showlegend": True,
+        }
+    return {"data": traces, "layout": {"template": TEMPLATE, "hovermode": "x unified", **frame}}
 
 
 def length_chart(

@@ -63,7 +63,7 @@ def over_time(look: Look) -> Drawn:
     scopes = look.scopes if look.scopes[0].of(metric) else [WHOLE]
     chosen: dict[str, Any] = {"hypothesis": look.hypothesis, "units": look.units}
     across = 1 if narrow() else 2 if len(scopes) in (2, 4) else 3
-    figure = charts.fan_chart(look.results, look.pair, metric, scopes=scopes, across=across, **chosen)
+    figure = charts.fan_data(look.results, look.pair, metric, scopes=scopes, across=across, **chosen)
     scores = scorecard(look.study, look.results, look.regulation, scope=look.scope, **chosen)
     below = [
         ui.muted("Lines are means. Bands hold 8 of 10 simulated futures."),

@@ -1,6 +1,7 @@
 from dataclasses import replace
 
 import numpy as np
+import plotly.graph_objects as go
 import pytest
 
 from app.charts import runs
@@ -88,3 +89,11 @@ def test_a_fan_is_in_the_units_of_its_axis():
     figure = runs.fan_chart(results, {"current": "#000000"}, "yield_kg", units="imperial")
     assert figure.layout.yaxis.title.text == "Yield (lb a year)"
     assert figure.data[-1].y == pytest.approx(results.series("yield_kg", "current").mean * 2.20462, rel=1e-5)
+
+
+@pytest.mark.parametrize("scopes", [[Scope()], [Scope("population", "bull"), Scope("population", "brook")]])
+def test_a_fan_as_plain_data_is_what_plotly_would_send(scopes):
+    plain = runs.fan_data(preview(QUIRK, 5), {"current": "#000000"}, "adults", scopes=scopes)
+    checked = go.Figure(plain).to_plotly_json()
+    assert checked["data"] == plain["data"]
+    assert checked["layout"] | {"template": None} == plain["layout"] | {"template": None}

@@ -5,7 +5,7 @@ from typing import Any
 from dash import Input, Output, dcc, html
 
 from app.charts.findings import Scope, lead_sentence, lead_species
-from app.charts.runs import fan_chart
+from app.charts.runs import fan_data
 from app.charts.theme import regulation_colours
 from app.dashboard import ui
 from app.dashboard.callbacks import callback
@@ -38,7 +38,7 @@ def show_first_result(ctx: Context, study_id: str) -> list[Any]:
     colours, species = regulation_colours(study), lead_species(study, results, regulation)
     stocks = [stock.name for stock in study.fishery.populations if stock.species == species]
     scope = Scope("population", stocks[0]) if len(study.fishery.species_names) > 1 else Scope()
-    figure = fan_chart(
+    figure = fan_data(
         results, {name: colours[name] for name in (CURRENT, regulation)}, "adults", scopes=[scope]
     )
     words = ui.stack(

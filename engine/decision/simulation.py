@@ -11,10 +11,10 @@ from engine.decision.cautions import bag_cautions, cautions
 from engine.decision.reduction import SAMPLE, Spread, Sums, with_expected
 from engine.decision.results import Results
 from engine.errors import InputError
-from engine.projection import Scopes, blocks, length_edges
+from engine.projection import Scopes, length_edges
 from engine.projection.arrays import Array
 from engine.projection.run import project_into
-from engine.projection.start import start_settled
+from engine.projection.start import blocks, start_settled
 from engine.study import CURRENT, Regulation, Study, check_size, under_hypothesis
 from engine.work import Mapper, in_process
 

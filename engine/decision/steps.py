@@ -11,6 +11,7 @@ from engine.decision.amendments import tidied, with_rule
 from engine.decision.options import FromRegulation, measure, replicates_setting
 from engine.decision.scoring import objectives_of
 from engine.decision.trials import Mean, Trial, check_work, means_of, rule_hypotheses
+from engine.projection.arrays import Array
 from engine.study import Fishery, Objective, Regulation, Rule, Study
 from engine.study import rules as kinds
 from engine.study.calendar import DAYS, days_between, shift_day
@@ -71,10 +72,15 @@ def small_steps(study: Study, options: StepOptions, mapper: Mapper = in_process)
     ]
     start, *others = trial.by_objective(trial.sample(choices, mapper))
     steps = [
-        Step(one.words, one.rule, one.rules, means_of(objectives, own - start))
+        Step(one.words, one.rule, one.rules, means_of(objectives, _change(own, start)))
         for one, own in zip(near, others, strict=True)
     ]
     return Steps(objectives, means_of(objectives, start), steps, rule_hypotheses(study, options.regulation))
+
+
+def _change(own: Array, start: Array) -> Array:
+    """A step that binds no fish changes nothing, though rounding may differ among regulations abreast."""
+    return np.where(np.isclose(own, start, rtol=1e-10, atol=0), 0, own - start)
 
 
 def neighbours(study: Study, options: StepOptions) -> list[Neighbour]:

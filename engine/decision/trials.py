@@ -8,10 +8,10 @@ import numpy as np
 from engine.decision.moments import Moments
 from engine.decision.scoring import Cells
 from engine.errors import InputError
-from engine.projection import Scopes, Start, blocks
+from engine.projection import Scopes, Start
 from engine.projection.arrays import Array
 from engine.projection.run import summaries
-from engine.projection.start import start_settled
+from engine.projection.start import blocks, start_settled
 from engine.study import METRICS, Objective, Regulation, Study, under_hypothesis
 from engine.study.size import MOST_CELL_UPDATES, cells_per_replicate
 from engine.work import Mapper
@@ -20,7 +20,7 @@ Choice = str | Regulation  # One of the study's own, by name, or a new one.
 Starter = Callable[[Study, int, range], Start]
 
 _CELLS_A_YEAR = 30_000  # A year of one block costs about this many cell updates, however small the block.
-_WORK_A_TASK = 1.5e8  # A second or two: short enough for progress and cancel, long beside a burn-in.
+_WORK_A_TASK = 3e8  # A second or two: short enough for progress and cancel, long beside a burn-in.
 _BATCHES = 20
 MOST_WORK = 2 * MOST_CELL_UPDATES
 

@@ -4,7 +4,7 @@ from engine.projection.catch_lengths import length_edges
 from engine.projection.curves import Curves, population_curves
 from engine.projection.run import project
 from engine.projection.scopes import Scope, Scopes
-from engine.projection.start import Start, blocks, start_projection
+from engine.projection.start import Start, start_projection
 from engine.projection.today import Today, today
 from engine.projection.trajectory import CAUSES_OF_DEATH, Trajectory
 
@@ -16,7 +16,6 @@ __all__ = [
     "Start",
     "Today",
     "Trajectory",
-    "blocks",
     "length_edges",
     "population_curves",
     "project",

@@ -9,13 +9,12 @@ from engine.projection.abreast import ranks
 from engine.projection.arrays import Array, long_rows
 from engine.projection.gauge import Gauge
 from engine.projection.manager import Manager
-from engine.projection.start import Start
+from engine.projection.start import CELLS_A_BLOCK, Start
 from engine.projection.summary import Summary
 from engine.projection.tally import Tally
 from engine.projection.trajectory import Series, Trajectory, deaths_by_cause
 from engine.study import Regulation
 
-_CELLS_ABREAST = 120_000  # More would fall out of the cache.
 _MOST_ABREAST = 32
 
 
@@ -52,7 +51,7 @@ def summaries(
 ) -> Iterator[tuple[int, Array]]:
     """Each regulation's position, and its `Trajectory.summary` for these metrics at least, in any order."""
     width, start_abreast = start.model.replicates, cache(start.abreast)
-    widest = min(max(_CELLS_ABREAST // start.state.numbers.size, 1), _MOST_ABREAST)
+    widest = min(max(CELLS_A_BLOCK // start.state.numbers.size, 1), _MOST_ABREAST)
     for rank in ranks(regulations, widest):
         values = _summary(start_abreast(len(rank)), [regulations[at] for at in rank], metrics)
         for place, at in enumerate(rank):

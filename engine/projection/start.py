@@ -22,14 +22,14 @@ from engine.study.metrics import METRIC_INDEX
 from engine.study.rules import Effort
 from engine.study.size import cells_per_replicate
 
-_CELLS_A_BLOCK = 200_000  # Enough to hide the cost of NumPy's calls, and few enough to stay in the cache.
+CELLS_A_BLOCK = 200_000  # Enough to hide the cost of NumPy's calls, and few enough to stay in the cache.
 _BLOCK_SIZES = (500, 250, 100, 50, 25)
 
 
 def blocks(fishery: Fishery, replicates: int, first: int = 0) -> list[range]:
     """The replicates that are projected together. They depend on the fishery alone, so sums never reorder."""
     cells = cells_per_replicate(fishery)
-    size = next((size for size in _BLOCK_SIZES if size * cells <= _CELLS_A_BLOCK), _BLOCK_SIZES[-1])
+    size = next((size for size in _BLOCK_SIZES if size * cells <= CELLS_A_BLOCK), _BLOCK_SIZES[-1])
     return [
         range(start, min(start + size, first + replicates))
         for start in range(first, first + replicates, size)

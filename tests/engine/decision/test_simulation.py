@@ -12,7 +12,8 @@ from hypothesis import strategies as st
 from engine.decision import Results, decision_table, preview, risk_tables, simulate
 from engine.decision.reduction import SAMPLE
 from engine.errors import InputError
-from engine.projection import blocks, project, start_projection
+from engine.projection import project, start_projection
+from engine.projection.start import blocks
 from engine.study import Regulation, set_values
 from engine.study.metrics import METRIC_INDEX
 from tests.support.studies import TROUT, pond, population, watershed

@@ -13,6 +13,8 @@ from pydantic_settings import BaseSettings, SettingsConfigDict
 
 from engine.errors import InputError, Problem
 
+SQLITE_FILE = "headwater.sqlite3"
+
 
 def usable_cores() -> int:
     if hasattr(os, "sched_getaffinity"):
@@ -62,6 +64,11 @@ class Settings(BaseSettings):
     @classmethod
     def _any_case(cls, level: Any) -> Any:
         return level.lower() if isinstance(level, str) else level
+
+    @property
+    def sqlite_file(self) -> Path | None:
+        """The database, unless `database_url` names another."""
+        return None if self.database_url else self.data_dir.resolve() / SQLITE_FILE
 
     @property
     def on_loopback(self) -> bool:

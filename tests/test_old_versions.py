@@ -1,4 +1,4 @@
-"""What each released version stored must still open. Never mend a failure here by making the files again."""
+"""What each release stored or offered must still work. Never mend a failure by making the files again."""
 
 import json
 import re
@@ -10,13 +10,13 @@ from fastapi.testclient import TestClient
 from app.server import create_server
 from app.services import backups, ballots, runs, surveys
 from app.services.context import open_context
-from app.settings import Settings
-from app.store.connections import SQLITE_FILE
+from app.settings import SQLITE_FILE, Settings
 from engine import __version__
 from engine.decision import simulate
 from engine.study import read_study
 from tests.support.everything import PASSES
 from tests.support.keep_version import VERSIONS
+from tests.support.surface import breaks, surface
 
 each_version = pytest.mark.parametrize("folder", sorted(VERSIONS.iterdir()), ids=lambda folder: folder.name)
 
@@ -56,3 +56,25 @@ def test_its_backup_loads_into_postgres(folder, postgres, tmp_path):
 def test_its_study_file_runs(folder):
     results = simulate(read_study((folder / "study.toml").read_bytes()), replicates=2)
     assert results.figure("adults", "current", population="goat").value > 0
+
+
+@each_version
+def test_its_routes_fields_commands_flags_and_settings_are_all_still_there(folder):
+    assert breaks((folder / "surface.txt").read_text(encoding="utf-8").splitlines(), surface()) == []
+
+
+def test_that_check_allows_additions_and_nothing_else():
+    now = surface()
+    for line in (
+        "POST /api/v1/runs >seed",
+        "GET /api/v1/runs/{} <progress",
+        "GET /api/v1/runs/{}/export ?format =toml",
+        "headwater runs export --format =toml",
+        "headwater serve --require-login",
+        "method carle-strub",
+        "HEADWATER_DATABASE_URL",
+    ):
+        assert breaks(now, set(now) - {line}) == [f"gone: {line}"]
+    added = ["headwater simulate --faster", "headwater new", "headwater new #1", "headwater new #1 !"]
+    assert breaks(now, now + added) == []
+    assert breaks(now, [*now, "POST /api/v1/runs >seed !"]) == ["newly required: POST /api/v1/runs >seed"]

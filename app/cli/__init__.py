@@ -1,5 +1,6 @@
 """The `headwater` command. Each module of `commands` has a click `command`, named after the module."""
 
+import difflib
 import importlib
 import io
 import os
@@ -24,6 +25,16 @@ class Commands(click.Group):
         if name not in self.list_commands(ctx):
             return None
         return importlib.import_module(f"{COMMANDS}.{name.replace('-', '_')}").command
+
+    def resolve_command(self, ctx: click.Context, args: list[str]) -> Any:
+        """Click suggests only among commands that are loaded, and none is."""
+        names = self.list_commands(ctx)
+        close = (
+            [] if args[0] in names or ctx.resilient_parsing else difflib.get_close_matches(args[0], names, 1)
+        )
+        if close:
+            ctx.fail(f"No such command {args[0]!r}. Did you mean {close[0]!r}?")
+        return super().resolve_command(ctx, args)
 
     def invoke(self, ctx: click.Context) -> Any:
         try:

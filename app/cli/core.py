@@ -1,10 +1,13 @@
 """Options and output that commands share. Data goes to stdout; progress and warnings go to stderr."""
 
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from datetime import datetime
+from functools import reduce
+from operator import itemgetter
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
@@ -12,16 +15,45 @@ from app import jsontext
 from engine.errors import InputError
 from engine.work import Mapper
 
-if TYPE_CHECKING:
-    from app.services.context import Context
-
 json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
 workers_option = click.option(
-    "--workers", type=click.IntRange(1, 256), metavar="N", help="Processes to use. Default: one a core."
+    "--workers",
+    type=click.IntRange(1, 256),
+    metavar="N",
+    help="Processes to use. Default: one a core, at most 8.",
 )
-data_dir_option = click.option(
-    "--data-dir", type=click.Path(file_okay=False, path_type=Path), help="Where the database is kept."
-)
+
+
+def together(*decorators: Callable[..., Any]) -> Callable[..., Any]:
+    """Several options as one decorator, in this order."""
+    return lambda command: reduce(lambda inner, decorator: decorator(inner), reversed(decorators), command)
+
+
+def output_option(help: str = "Write this file in place of stdout.", required: bool = False) -> Any:
+    kind = click.Path(dir_okay=False, writable=True, path_type=Path)
+    return click.option("-o", "--output", type=kind, required=required, callback=_in_a_folder, help=help)
+
+
+def _in_a_folder(ctx: click.Context, option: click.Parameter, file: Path | None) -> Path | None:
+    """Refuses before the work is done, and not after it."""
+    if file and not file.parent.is_dir():
+        raise InputError(f"{file} cannot be written.", "Name a file in a folder that exists.", "--output")
+    return file
+
+
+def write(content: bytes | str, output: Path | None = None) -> None:
+    """To the file, or byte for byte to stdout."""
+    data = content.encode() if isinstance(content, str) else content
+    if output is None:
+        if data.startswith(b"PK\3\4") and sys.stdout.isatty():
+            raise InputError("A workbook cannot be shown here.", "Name a file with --output.")
+        return click.echo(data, nl=False)
+    try:
+        output.write_bytes(data)
+    except OSError as error:
+        cause = f"{output} cannot be written ({error.strerror})."
+        raise InputError(cause, "Close it, or name another.") from None
+    return click.echo(f"Wrote {output}.", err=True)
 
 
 def print_json(value: Any) -> None:
@@ -34,16 +66,44 @@ def print_table(columns: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
         click.echo("  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True)).rstrip())
 
 
+def print_list(items: Sequence[Any], as_json: bool, **columns: Callable[[Any], Any]) -> None:
+    """The items whole as JSON, or a table with these columns."""
+    if as_json:
+        return print_json(items)
+    rows = [[_cell(column(item)) for column in columns.values()] for item in items]
+    return print_table([name.replace("_", " ") for name in columns], rows)
+
+
+def print_records(records: Sequence[dict[str, Any]], as_json: bool) -> None:
+    print_list(records, as_json, **{name: itemgetter(name) for name in records[0]})
+
+
+def _cell(value: Any) -> str:
+    if isinstance(value, datetime):
+        return f"{value:%Y-%m-%d %H:%M} UTC"
+    return "-" if value is None else " ".join(str(value).split())
+
+
 def warn(message: str) -> None:
     click.echo(f"Warning: {message}", err=True)
 
 
 def pairs(values: Sequence[str], option: str) -> dict[str, str]:
     """The NAME=VALUE arguments of a repeated option."""
-    for value in values:
-        if "=" not in value:
-            raise InputError(f"{value!r} has no equals sign.", "Write it as NAME=VALUE.", option)
-    return {name.strip(): text.strip() for name, _, text in (value.partition("=") for value in values)}
+    found: dict[str, str] = {}
+    for name, text in (pair(value, option) for value in values):
+        if found.setdefault(name, text) != text:
+            raise InputError(
+                f"{name} is given as both {found[name]!r} and {text!r}.", "Give it once.", option
+            )
+    return found
+
+
+def pair(value: str, option: str) -> tuple[str, str]:
+    name, equals, text = value.partition("=")
+    if not equals:
+        raise InputError(f"{value!r} has no equals sign.", "Write it as NAME=VALUE.", option)
+    return name.strip(), text.strip()
 
 
 @contextmanager
@@ -56,13 +116,3 @@ def working(label: str, workers: int | None = None) -> Iterator[Mapper]:
         standalone_mapper(workers, lambda done: bar.update(round(1000 * done) - bar.pos)) as mapper,
     ):
         yield mapper
-
-
-@contextmanager
-def stored(data_dir: Path | None) -> Iterator["Context"]:
-    """The server's database, as the local user."""
-    from app.services.context import open_context
-    from app.settings import load_settings
-
-    with open_context(load_settings(data_dir=data_dir)) as ctx:
-        yield ctx

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from app.cli.core import print_table, warn
+from app.cli.core import print_list, warn
 from engine.errors import InputError
 
 if TYPE_CHECKING:
@@ -14,6 +14,9 @@ if TYPE_CHECKING:
 
 replicates_option = click.option("--replicates", type=int, metavar="N", help="Default: the study's own.")
 seed_option = click.option("--seed", type=int, metavar="N", help="Default: the study's own.")
+full_cross_option = click.option(
+    "--full-cross", is_flag=True, help="Add the results of each population in each area."
+)
 set_option = click.option(
     "--set", "assignments", multiple=True, metavar="PATH=VALUE", help="Change a value. May be repeated."
 )
@@ -23,9 +26,14 @@ def load_study(
     source: str, assignments: Sequence[str] = (), replicates: int | None = None, seed: int | None = None
 ) -> "Study":
     """An example by name or a TOML file by path, with the command line's changes."""
+    return assigned(_read(source), assignments, replicates, seed)
+
+
+def assigned(
+    study: "Study", assignments: Sequence[str], replicates: int | None = None, seed: int | None = None
+) -> "Study":
     from engine.study import find, parse_assignment, set_by_hypotheses, set_values
 
-    study = _read(source)
     values = dict(map(parse_assignment, assignments))
     replaced = set_by_hypotheses(study) if values else {}
     for place in (place for path in values for place in find(study, path)):
@@ -37,8 +45,10 @@ def load_study(
     return set_values(study, values) if values else study
 
 
-def print_differences(differences: Sequence["Difference"]) -> None:
-    print_table(["input", "first", "second"], [[one.path, one.before, one.after] for one in differences])
+def print_differences(differences: Sequence["Difference"], as_json: bool) -> None:
+    print_list(
+        differences, as_json, input=lambda d: d.path, first=lambda d: d.before, second=lambda d: d.after
+    )
 
 
 def _read(source: str) -> "Study":

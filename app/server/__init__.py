@@ -28,8 +28,10 @@ def create_server(root: Context, *, dashboard: bool = True) -> FastAPI:
     server.mount("/static", StaticFiles(directory=bundled_folder("static")), name="static")
     if dashboard:
         from app.dashboard import mount_dashboard
+        from app.server import dash_faults
 
         mount_dashboard(server)
+        dash_faults.mend(server.state.dash.server)
 
     # A request meets these from the last to the first.
     server.add_middleware(LimitBody)

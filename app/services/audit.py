@@ -33,6 +33,6 @@ def entries(ctx: Context, search: str = "", before: int | None = None, limit: in
         return [Entry(*(getattr(row, name) for name in COLUMNS)) for row in rows]
 
 
-def export_file(ctx: Context, search: str = "") -> Download:
-    rows = [list(vars(entry).values()) for entry in entries(ctx, search, limit=MOST_EXPORTED)]
+def export_file(ctx: Context, search: str = "", limit: int = MOST_EXPORTED) -> Download:
+    rows = [list(vars(entry).values()) for entry in entries(ctx, search, limit=limit)]
     return Download.of("audit record", "csv", to_csv(Table(COLUMNS, rows)))

@@ -10,7 +10,6 @@ from pathlib import Path
 from app.errors import Conflict, NotFound
 from app.settings import Settings
 from app.store import backup
-from app.store.connections import SQLITE_FILE
 from app.store.database import Database
 from engine.errors import InputError
 
@@ -19,7 +18,7 @@ def back_up(settings: Settings, target: Path) -> dict[str, int]:
     """The file appears under its name only when it is whole, and only its owner can read it."""
     if target.exists():
         raise Conflict(f"{target} already exists.", "Choose another name.")
-    if settings.database_url is None and not (settings.data_dir / SQLITE_FILE).exists():
+    if settings.sqlite_file and not settings.sqlite_file.exists():
         raise NotFound(f"There is no Headwater database in {settings.data_dir}.", "Check --data-dir.")
     try:
         with tempfile.TemporaryDirectory(dir=target.parent, prefix=".partial-") as folder:

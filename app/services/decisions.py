@@ -137,30 +137,31 @@ def adopt(ctx: Context, job_id: str, position: int, name: str = "") -> str:
     """
     ctx.require(Permission.EDIT_STUDIES)
     asked = request(ctx, job_id)
-    proposals = getattr(result(ctx, asked), "proposals", [])
-    if not 0 <= position < len(proposals):
-        raise NotFound(f"This result has no regulation at position {position}.", "Count from 0.")
+    found = result(ctx, asked)
     if asked.job.subject_id is None:
         raise Conflict("This job is not about a stored study.", "Copy the rules into your study file.")
-    rules, stem = proposals[position].rules, "step" if asked.tool.name == "steps" else "found"
 
     def added(study: Study) -> Study:
         nonlocal name
-        if not name and (same := [one.name for one in study.regulations if one.rules == rules]):
-            name = same[0]
-            return study
-        name = name.strip() or next(
-            one for at in count(1) if (one := f"{stem}-{at}") not in study.regulation_names
-        )
-        regulation = {
-            "name": name,
-            "description": f"From the {asked.tool.title.lower()} tool.",
-            "rules": rules,
-        }
-        return set_values(study, {"regulations": [*study.regulations, regulation]})
+        study, name = adopted(study, asked.tool, found, position, name)
+        return study
 
     studies.change(ctx, asked.job.subject_id, added)
     return name
+
+
+def adopted(study: Study, tool: Tool, found: Any, position: int, name: str = "") -> tuple[Study, str]:
+    """The study with one of the regulations that a tool found, and that regulation's name."""
+    proposals = getattr(found, "proposals", [])
+    if not 0 <= position < len(proposals):
+        raise NotFound(f"This result has no regulation at position {position}.", "Count from 0.")
+    rules, name = proposals[position].rules, name.strip()
+    if not name and (same := [one.name for one in study.regulations if one.rules == rules]):
+        return study, same[0]
+    stem = "step" if tool.name == "steps" else "found"
+    name = name or next(one for at in count(1) if (one := f"{stem}-{at}") not in study.regulation_names)
+    regulation = {"name": name, "description": f"From the {tool.title.lower()} tool.", "rules": rules}
+    return set_values(study, {"regulations": [*study.regulations, regulation]}), name
 
 
 def _kind(tool: str) -> str:

@@ -12,7 +12,6 @@ from app import jsontext
 from app.settings import Settings
 from engine.errors import InputError
 
-SQLITE_FILE = "headwater.sqlite3"
 WAIT_SECONDS = 30
 # A deleted survey's bytes are overwritten, and the log shrinks again after a large upload.
 SQLITE_SETUP = """
@@ -36,7 +35,7 @@ def database_url(settings: Settings) -> URL:
         except OSError as error:
             cause = f"The folder {settings.data_dir} cannot be made ({error.strerror})."
             raise InputError(cause, "Choose another with --data-dir.") from None
-        return URL.create("sqlite", database=str(settings.data_dir.resolve() / SQLITE_FILE))
+        return URL.create("sqlite", database=str(settings.sqlite_file))
     try:
         url = make_url(settings.database_url)
     except (exc.ArgumentError, ValueError):

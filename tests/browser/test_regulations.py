@@ -199,7 +199,7 @@ def test_a_rule_is_added_and_set_with_the_keyboard_alone(page, study):
 def test_a_viewer_tries_a_rule_that_is_never_stored(new_page, start_server, cli):
     server = start_server("--require-login", workers=0)
     cli("users", "add", "Viewer", "--role", "viewer", "--link", "--data-dir", server.data_dir)
-    token = cli("users", "token", "Viewer", "--data-dir", server.data_dir).stdout.strip()
+    token = cli("tokens", "add", "Viewer", "--data-dir", server.data_dir).stdout.strip()
     page = new_page(server.url, extra_http_headers=bearer(token))
     page.goto("/regulations?study=quirk-creek")
     page.locator("summary", has_text="656 hours").click()

@@ -19,8 +19,9 @@ from app.settings import Settings
 from app.store.database import Database
 from app.store.migrate import applied_revisions, migrate, scripts
 from engine.decision import simulate
+from engine.study import study_data
 from tests.support.everything import PASSES
-from tests.support.meetings import Phone, finished_run
+from tests.support.meetings import Phone, finished_run, small_study
 from tests.support.postgres import Postgres
 from tests.support.rigged import RIGGED, STALLS_IN_MIGRATION, holding_runs
 from tests.support.servers import Server, alive, eventually
@@ -42,6 +43,35 @@ def assert_finishes_as_if_undisturbed(api, run_id):
     eventually(lambda: status(api, run_id) == "done")
     expected = simulate(load_example(RUN["example"]), RUN["replicates"], RUN["seed"])
     assert api.get(f"/runs/{run_id}/results").json() == expected.to_json()
+
+
+class Visitors:
+    """Uploads surveys and casts ballots, and remembers those that the server acknowledged."""
+
+    def __init__(self, server):
+        run = server.api.post("/runs", json={"study": study_data(small_study()), "replicates": 2}).json()
+        eventually(lambda: status(server.api, run["id"]) == "done")
+        self.meeting = f"/meetings/{server.api.post('/meetings', json={'run_ids': [run['id']]}).json()['id']}"
+        self.api, self.code = server.api, server.api.get(f"{self.meeting}/link").json()["code"]
+        self.surveys, self.phones, self.http = [], {}, httpx.Client(base_url=server.url, timeout=60)
+
+    def upload(self):
+        answer = self.api.post("/surveys", files={"file": ("passes.csv", PASSES)})
+        self.surveys += [answer.json()["id"]] if answer.is_success else []
+        return answer
+
+    def vote(self):
+        phone, name = Phone(self.http, self.code), f"phone {len(self.phones)}"
+        answer = phone.vote("Anglers", len(self.phones) % 100, 90, name)
+        self.phones |= {name: (phone, answer.json()["ballot"])} if answer.is_success else {}
+        return answer
+
+    def assert_just_those_are_stored(self):
+        assert self.surveys and self.phones
+        assert [one["id"] for one in self.api.get("/surveys?saved=false").json()] == self.surveys[::-1]
+        assert {self.api.get(f"/surveys/{one}/original").content for one in self.surveys} == {PASSES}
+        assert self.api.get(f"{self.meeting}/ballots").json() == sorted(self.phones)
+        assert all(phone.look().json()["ballot"] == ballot for phone, ballot in self.phones.values())
 
 
 def test_killed_in_a_run_it_leaves_no_worker_and_later_gives_the_same_results(
@@ -124,15 +154,18 @@ def test_killed_in_a_migration_it_rolls_back_and_two_servers_then_migrate_once(s
 def test_postgres_crashes_while_a_job_finishes(start_server, gate, tmp_path):
     with Postgres() as postgres:
         url = postgres.new_database().replace("postgres@", "postgres:sesame@")
+        server = start_server(program=RIGGED, database_url=url)
+        study, visitors = new_study(server.api).json(), Visitors(server)
         with open_context(Settings(data_dir=tmp_path, database_url=url)) as ctx:
             job_id = jobs.submit(ctx, "squares", [gate.task(n=3)])
-        server = start_server(program=RIGGED, database_url=url)
-        study = new_study(server.api).json()
         eventually(gate.arrivals)
+        assert visitors.upload().is_success and visitors.vote().is_success
 
         postgres.crash()
         gate.open()
-        assert new_study(server.api).status_code == 503
+        assert {one.status_code for one in (new_study(server.api), visitors.upload(), visitors.vote())} == {
+            503
+        }
         assert server.api.get("/health").json()["database"] == "The database is not answering."
         server.wait_for(f"job={job_id} app.store.faults: database error")
 
@@ -141,6 +174,8 @@ def test_postgres_crashes_while_a_job_finishes(start_server, gate, tmp_path):
         assert server.api.get(f"/jobs/{job_id}/results").json() == [9]
         assert server.api.get(f"/studies/{study['id']}").json() == study
         assert server.api.get("/health").status_code == 200
+        assert visitors.upload().is_success and visitors.vote().is_success
+        visitors.assert_just_those_are_stored()
     assert len(gate.arrivals()) == 1
     assert "sesame" not in server.log
 
@@ -160,9 +195,13 @@ def test_a_full_disk_refuses_changes_and_loses_nothing(start_server, gate, tmp_p
     server = start_server(
         program=(*on_small_disk(disk), *holding_runs(gate)), database_url=f"sqlite:///{disk}/a.sqlite3"
     )
+    gate.open()
+    visitors = Visitors(server)
+    gate.close()
+    assert visitors.upload().is_success and visitors.vote().is_success
     acknowledged = [new_study(server.api).json()]
     run = server.api.post("/runs", json=RUN).json()
-    eventually(gate.arrivals)
+    eventually(lambda: len(gate.arrivals()) == 2)
     ballast = Path(f"/proc/{server.process.pid}/root{disk}/ballast")
     with pytest.raises(OSError, match="No space"):
         ballast.write_bytes(bytes(9_000_000))
@@ -170,6 +209,10 @@ def test_a_full_disk_refuses_changes_and_loses_nothing(start_server, gate, tmp_p
     while (answer := new_study(server.api)).status_code == 201 and len(acknowledged) < 500:
         acknowledged.append(answer.json())
     assert answer.status_code == 503 and "disk is full" in answer.text
+    for send in (visitors.upload, visitors.vote):
+        refused = next(answer for _ in range(250) if not (answer := send()).is_success)
+        assert refused.status_code == 503 and "disk is full" in refused.text
+    visitors.assert_just_those_are_stored()
     gate.open()
     server.wait_for(f"job={run['id']} app.store.faults: database error")
     assert status(server.api, run["id"]) == "running"
@@ -179,3 +222,5 @@ def test_a_full_disk_refuses_changes_and_loses_nothing(start_server, gate, tmp_p
     assert_finishes_as_if_undisturbed(server.api, run["id"])
     assert [server.api.get(f"/studies/{study['id']}").json() for study in acknowledged] == acknowledged
     assert new_study(server.api).status_code == 201
+    assert visitors.upload().is_success and visitors.vote().is_success
+    visitors.assert_just_those_are_stored()

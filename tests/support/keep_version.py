@@ -1,4 +1,4 @@
-"""Keeps this version's database, backup and study file for later versions to open.
+"""Keeps this version's database, backup, study file and public names, for later versions to honour.
 
 Run it at each release: python -m tests.support.keep_version
 """
@@ -13,12 +13,12 @@ from pathlib import Path
 from app.examples.catalogue import load_example
 from app.services import backups, runs
 from app.services.context import open_context
-from app.settings import Settings
-from app.store.connections import SQLITE_FILE
+from app.settings import SQLITE_FILE, Settings
 from engine import __version__
 from engine.study import write_study
 from tests.support.everything import store_one_of_everything
 from tests.support.servers import REPOSITORY
+from tests.support.surface import surface
 
 VERSIONS = REPOSITORY / "tests" / "versions"
 
@@ -36,6 +36,7 @@ def keep(folder):
         with closing(sqlite3.connect(settings.data_dir / SQLITE_FILE)) as database:
             database.execute("VACUUM INTO ?", [str(folder / SQLITE_FILE)])
     (folder / "known.json").write_text(json.dumps(known, indent=2) + "\n")
+    (folder / "surface.txt").write_text("\n".join(surface()) + "\n", encoding="utf-8")
     (folder / "study.toml").write_text(write_study(load_example("upper-fraser")), encoding="utf-8")
 
 

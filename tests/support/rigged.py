@@ -62,6 +62,9 @@ class Gate:
     def open(self):
         self._file.touch()
 
+    def close(self):
+        self._file.unlink()
+
 
 def holding_runs(gate):
     """`headwater`, but each run waits at the gate after its first chunk."""

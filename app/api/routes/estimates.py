@@ -1,47 +1,18 @@
 """Methods, estimates, and their use in a fishery."""
 
-from typing import Any
-
 from fastapi import APIRouter, Response
 
 from app.api.core import Accepted, Ctx, JsonResponse, accepted, attachment
+from app.descriptions import described
 from app.services import estimate_uses, estimates
-from engine.estimators import Method
 
 router = APIRouter(tags=["estimates"])
-
-
-def _described(method: Method) -> dict[str, Any]:
-    plain = (
-        "name",
-        "title",
-        "family",
-        "question",
-        "inputs",
-        "parameters",
-        "by",
-        "assumptions",
-        "source",
-        "tables",
-    )
-    uses = [
-        {
-            name: getattr(use, name)
-            for name in ("name", "title", "description", "several_groups", "needs_population")
-        }
-        | {"options": use.options.model_json_schema()}
-        for use in method.uses
-    ]
-    return {name: getattr(method, name) for name in plain} | {
-        "options": method.options.model_json_schema(),
-        "uses": uses,
-    }
 
 
 @router.get("/methods")
 def list_methods(ctx: Ctx, kind: str | None = None) -> JsonResponse:
     """Each method's inputs, options, assumptions and ways into a fishery."""
-    return JsonResponse([_described(method) for method in estimates.list_methods(ctx, kind)])
+    return JsonResponse([described(method) for method in estimates.list_methods(ctx, kind)])
 
 
 @router.post("/surveys/{survey_id}/estimates", status_code=202)

@@ -1,24 +1,34 @@
 """headwater audit"""
 
-from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
 
-from app.cli.core import data_dir_option, json_option, print_json, print_table, stored
+from app.cli.core import json_option, print_list, write
+from app.cli.database import with_database
+
+if TYPE_CHECKING:
+    from app.services.context import Context
 
 
 @click.command()
 @click.argument("search", default="")
 @click.option("--limit", type=click.IntRange(1, 10**6), default=100, metavar="N", help="Default: 100.")
-@data_dir_option
 @json_option
-def command(search: str, limit: int, data_dir: Path | None, as_json: bool) -> None:
+@click.option("--csv", "as_csv", is_flag=True, help="Print CSV.")
+@with_database
+def command(ctx: "Context", search: str, limit: int, as_json: bool, as_csv: bool) -> None:
     """Show who changed what, newest first."""
     from app.services import audit
 
-    with stored(data_dir) as ctx:
-        entries = audit.entries(ctx, search, limit=limit)
-    if as_json:
-        return print_json(entries)
-    rows = [[f"{entry.at:%Y-%m-%d %H:%M}", entry.actor_name, entry.action, entry.detail] for entry in entries]
-    return print_table(["When (UTC)", "Who", "Did", "To"], rows)
+    if as_csv:
+        return write(audit.export_file(ctx, search, limit).content)
+    entries = audit.entries(ctx, search, limit=limit)
+    return print_list(
+        entries,
+        as_json,
+        when=lambda e: e.at,
+        who=lambda e: e.actor_name,
+        did=lambda e: e.action,
+        to=lambda e: e.detail or e.subject_id,
+    )

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from app.cli.core import data_dir_option
+from app.cli.database import data_dir_option, settings_for
 
 
 @click.command()
@@ -16,7 +16,6 @@ def command(file: Path, data_dir: Path | None) -> None:
     The server may keep running.
     """
     from app.services import backups
-    from app.settings import load_settings
 
-    rows = backups.back_up(load_settings(data_dir=data_dir), file)
+    rows = backups.back_up(settings_for(data_dir), file)
     click.echo(f"Wrote {sum(rows.values()):,} rows from {len(rows)} tables to {file}.", err=True)

@@ -4,8 +4,8 @@ from typing import Any, get_origin
 
 import click
 
-from app.cli.core import json_option, pairs, print_table, workers_option
-from app.cli.decisions import use_tool
+from app.cli.core import json_option, pairs, print_json, print_records, print_table, workers_option
+from app.cli.decisions import adopt_options, use_tool
 from app.cli.studies import load_study, seed_option, set_option
 
 
@@ -19,6 +19,7 @@ from app.cli.studies import load_study, seed_option, set_option
 @seed_option
 @workers_option
 @set_option
+@adopt_options
 @json_option
 def command(
     tool: str | None,
@@ -29,6 +30,7 @@ def command(
     workers: int | None,
     assignments: tuple[str, ...],
     as_json: bool,
+    **adopting: Any,
 ) -> None:
     """Run a decision tool on a study.
 
@@ -39,8 +41,12 @@ def command(
     from engine.study.fields import extras
 
     if tool is None:
-        return print_table(["tool", "question"], [[one.name, one.question] for one in TOOLS.values()])
+        return print_records(
+            [{"tool": one.name, "question": one.question} for one in TOOLS.values()], as_json
+        )
     fields = tool_named(tool).options.model_fields
+    if source is None and as_json:
+        return print_json(tool_named(tool).options.model_json_schema())
     if source is None:
         rows = [
             [name, str(info.default or ""), extras(info).get("unit", ""), f"{info.title}. {info.description}"]
@@ -53,4 +59,4 @@ def command(
     for name in given.keys() & fields.keys():
         if get_origin(fields[name].annotation) is list:
             given[name] = [item for item in given[name].split(",") if item]
-    return use_tool(tool, load_study(source, assignments, seed=seed), given, workers, as_json)
+    return use_tool(tool, load_study(source, assignments, seed=seed), given, workers, as_json, **adopting)

@@ -4,7 +4,16 @@ from typing import TYPE_CHECKING
 
 import click
 
-from app.cli.core import json_option, pairs, print_json, print_table, warn, workers_option, working
+from app.cli.core import (
+    json_option,
+    pairs,
+    print_json,
+    print_records,
+    print_table,
+    warn,
+    workers_option,
+    working,
+)
 
 if TYPE_CHECKING:
     from engine.ecology.declaration import Model
@@ -25,10 +34,7 @@ def command(
 
     if model is None:
         listed = [{"name": m.name, "title": m.title, "question": m.question} for m in models().values()]
-        if as_json:
-            print_json(listed)
-        else:
-            print_table(["MODEL", "TITLE", "QUESTION"], [list(row.values()) for row in listed])
+        print_records(listed, as_json)
         return
     chosen, given = find_model(model), pairs(options, "--option")
     if describe:
@@ -62,7 +68,7 @@ def _describe(model: "Model", as_json: bool) -> None:
         [name, str(f["default"]), f["unit"], f["origin"], f["title"]]
         for name, f in schema["properties"].items()
     ]
-    print_table(["OPTION", "DEFAULT", "UNIT", "ORIGIN", "MEANING"], rows)
+    print_table(["option", "default", "unit", "origin", "meaning"], rows)
 
 
 def _print_fit(fit: "Fit") -> None:
@@ -75,4 +81,4 @@ def _print_fit(fit: "Fit") -> None:
         if v.value is not None
     ]:
         click.echo()
-        print_table(["QUANTITY", "VALUE"], rows)
+        print_table(["quantity", "value"], rows)

@@ -12,7 +12,7 @@ def command(method: str | None) -> None:
     """Print the worked survey of an ecological METHOD as CSV, or list them."""
     if method is None:
         print_table(
-            ["METHOD", "SURVEY", "ORIGIN"], [[name, e.title, e.origin] for name, e in EXAMPLES.items()]
+            ["method", "survey", "origin"], [[name, e.title, e.origin] for name, e in EXAMPLES.items()]
         )
     else:
         click.echo((FOLDER / EXAMPLES[method].file).read_text(encoding="utf-8"), nl=False)

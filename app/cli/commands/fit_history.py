@@ -1,15 +1,26 @@
+"""headwater fit-history"""
+
 from pathlib import Path
 from typing import Any
 
 import click
 
-from app.cli._reading import file_bytes, reading_options
-from app.cli.core import json_option, print_json, print_table, warn, workers_option, working
+from app.cli.core import (
+    json_option,
+    output_option,
+    print_json,
+    print_table,
+    warn,
+    workers_option,
+    working,
+    write,
+)
+from app.cli.reading import file_bytes, reading_options
 from app.cli.studies import load_study, set_option
 from engine.errors import InputError
 
 
-@click.command("fit-history")
+@click.command()
 @click.argument("study")
 @click.argument("file")
 @click.option(
@@ -32,9 +43,7 @@ from engine.errors import InputError
 @click.option("--last-year", type=int, metavar="YEAR", help="Year 0. Default: the last one observed.")
 @click.option("--refits", "draws", type=int, default=200, metavar="N", help="They carry the uncertainty.")
 @click.option("--seed", type=int, default=1, metavar="N")
-@click.option(
-    "--output", type=click.Path(dir_okay=False, path_type=Path), help="Write the fitted study here."
-)
+@output_option("Write the fitted study here.")
 @click.option("--override", default="", metavar="REASON", help="Write it even if the fit did not converge.")
 @set_option
 @reading_options
@@ -82,13 +91,7 @@ def command(study: str, file: str, output: Path | None, override: str, as_json: 
             click.echo()
             print_table(shown.columns, [list(map(str, row)) for row in shown.rows])
     if output:
-        text = write_study(start_from_fit(loaded, fit, override=override))
-        try:
-            output.write_text(text, encoding="utf-8")
-        except OSError as error:
-            raise InputError(
-                f"{output} cannot be written ({error.strerror}).", "Give another path."
-            ) from None
+        write(write_study(start_from_fit(loaded, fit, override=override)), output)
 
 
 def _free(text: str) -> dict[str, str]:

@@ -5,15 +5,30 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from app.cli.core import data_dir_option, json_option, print_json, print_table, stored, warn
+from app.cli.core import (
+    json_option,
+    output_option,
+    print_json,
+    print_list,
+    together,
+    warn,
+    write,
+)
+from app.cli.database import deleted_option, format_option, id_argument, with_database
+from app.cli.meetings import print_meeting, print_option
 
 if TYPE_CHECKING:
-    from app.services.meetings import Meeting
+    from app.services.context import Context
 
-meeting_argument = click.argument("meeting_id", metavar="ID")
-equal_option = click.option("--equal-groups/--head-count", default=None, help="How groups count overall.")
-capacity_option = click.option("--capacity", type=int, metavar="N", help="The most ballots.")
-tolerance_option = click.option("--tolerance", type=int, metavar="POINTS", help="What a group can accept.")
+
+voting_options = together(
+    click.option(
+        "--group", "groups", multiple=True, metavar="NAME", help="Offered to participants. Repeat it."
+    ),
+    click.option("--equal-groups/--head-count", default=None, help="How groups count overall."),
+    click.option("--capacity", type=int, metavar="N", help="The most ballots."),
+    click.option("--tolerance", type=int, metavar="POINTS", help="What a group can accept."),
+)
 
 
 @click.group()
@@ -22,89 +37,82 @@ def command() -> None:
 
 
 @command.command("list")
-@data_dir_option
+@deleted_option
 @json_option
-def list_meetings(data_dir: Path | None, as_json: bool) -> None:
-    """List the meetings."""
+@with_database
+def list_meetings(ctx: "Context", deleted: bool, as_json: bool) -> None:
+    """List the meetings, newest first."""
     from app.services import meetings
 
-    with stored(data_dir) as ctx:
-        found = meetings.list_meetings(ctx)
-    if as_json:
-        return print_json(found)
-    rows = [[one.id, "open" if one.vote_open else "closed", str(one.ballots), one.question] for one in found]
-    return print_table(["Id", "Vote", "Ballots", "Question"], rows)
+    print_list(
+        meetings.list_meetings(ctx, deleted=deleted),
+        as_json,
+        id=lambda m: m.id,
+        vote=lambda m: "open" if m.vote_open else "closed",
+        ballots=lambda m: m.ballots,
+        question=lambda m: m.question,
+    )
 
 
 @command.command("open")
-@click.argument("run_ids", metavar="RUN...", nargs=-1, required=True)
-@click.option("--question", default="")
-@click.option("--objective", "objectives", multiple=True, help="By name; repeat it. Default: the study's.")
-@click.option("--regulation", "regulations", multiple=True, help="Repeat it. Default: all.")
-@click.option("--group", "groups", multiple=True, help="Offered to participants; repeat it.")
+@click.argument("run_ids", metavar="RUN_ID...", nargs=-1, required=True)
+@click.option("--question", default="", help="Default: which regulation is best.")
+@click.option(
+    "--objective", "objectives", multiple=True, metavar="NAME", help="Repeat it. Default: the study's."
+)
+@click.option("--regulation", "regulations", multiple=True, metavar="NAME", help="Repeat it. Default: all.")
 @click.option("--units", type=click.Choice(["metric", "imperial"]), default="metric")
 @click.option("--hours", type=float, default=24, show_default=True, help="How long the link works.")
-@equal_option
-@capacity_option
-@tolerance_option
-@data_dir_option
-def open_meeting(data_dir: Path | None, **settings: Any) -> None:
+@voting_options
+@with_database
+def open_meeting(ctx: "Context", **settings: Any) -> None:
     """Open a meeting about finished runs, and print its id."""
     from app.services import meetings
 
-    with stored(data_dir) as ctx:
-        click.echo(meetings.create(ctx, **settings).id)
+    click.echo(meetings.create(ctx, **settings).id)
 
 
 @command.command()
-@meeting_argument
-@data_dir_option
+@id_argument("meeting_id")
 @json_option
-def show(meeting_id: str, data_dir: Path | None, as_json: bool) -> None:
+@with_database
+def show(ctx: "Context", meeting_id: str, as_json: bool) -> None:
     """Show a meeting's options and its result."""
     from app.services import meetings
 
-    with stored(data_dir) as ctx:
-        meeting = meetings.get(ctx, meeting_id)
-    print_json(meeting) if as_json else _print(meeting)
+    (print_json if as_json else print_meeting)(meetings.get(ctx, meeting_id))
 
 
 @command.command()
-@meeting_argument
+@id_argument("meeting_id")
 @click.option("--open-vote/--close-vote", "vote_open", default=None)
 @click.option("--question")
-@equal_option
-@capacity_option
-@tolerance_option
-@data_dir_option
-def change(meeting_id: str, data_dir: Path | None, **settings: Any) -> None:
+@voting_options
+@with_database
+def change(ctx: "Context", meeting_id: str, groups: tuple[str, ...], **settings: Any) -> None:
     """Close or open the vote, or change how it is counted."""
     from app.services import meetings
 
-    with stored(data_dir) as ctx:
-        _print(meetings.change(ctx, meeting_id, **settings))
+    print_meeting(meetings.change(ctx, meeting_id, groups=groups or None, **settings))
 
 
 @command.command()
-@meeting_argument
+@id_argument("meeting_id")
 @click.option("--renew", type=float, metavar="HOURS", help="Replace it with one that lasts this long.")
-@click.option("--revoke", is_flag=True)
-@click.option(
-    "--server", metavar="URL", help="Where phones find the server, such as http://192.168.1.20:8050."
-)
-@data_dir_option
-def link(
-    meeting_id: str, renew: float | None, revoke: bool, server: str | None, data_dir: Path | None
-) -> None:
+@click.option("--revoke", is_flag=True, help="Make it stop working.")
+@click.option("--server", metavar="URL", help="The address at which phones find the server.")
+@with_database
+def link(ctx: "Context", meeting_id: str, renew: float | None, revoke: bool, server: str | None) -> None:
     """Print, replace or revoke a meeting's link."""
     from app.services import meeting_links
 
-    with stored(data_dir) as ctx:
-        if revoke:
-            return meeting_links.revoke(ctx, meeting_id)
-        if renew is not None:
-            meeting_links.renew(ctx, meeting_id, renew)
-        found = meeting_links.get(ctx, meeting_id, server)
+    if revoke and renew is not None:
+        raise click.UsageError("Give --renew or --revoke, not both.")
+    if revoke:
+        return meeting_links.revoke(ctx, meeting_id)
+    if renew is not None:
+        meeting_links.renew(ctx, meeting_id, renew)
+    found = meeting_links.get(ctx, meeting_id, server)
     if not found.works:
         warn("This link has expired or was revoked. Make a new one with --renew.")
     elif found.warning:
@@ -113,59 +121,80 @@ def link(
 
 
 @command.command()
-@meeting_argument
-@click.option("--remove", "nickname", metavar="NICKNAME", help="Stop counting this one.")
-@data_dir_option
-def ballots(meeting_id: str, nickname: str | None, data_dir: Path | None) -> None:
+@id_argument("meeting_id")
+@click.option("--remove", metavar="NICKNAME", help="Stop counting this one.")
+@click.option("--restore", metavar="NICKNAME", help="Count this one again.")
+@click.option("--removed", is_flag=True, help="List those that do not count.")
+@with_database
+def ballots(ctx: "Context", meeting_id: str, remove: str | None, restore: str | None, removed: bool) -> None:
     """List the nicknames of the ballots that count."""
     from app.services import ballots
 
-    with stored(data_dir) as ctx:
-        if nickname is not None:
-            ballots.remove(ctx, meeting_id, nickname)
-        click.echo("\n".join(ballots.nicknames(ctx, meeting_id)))
+    if remove is not None:
+        ballots.remove(ctx, meeting_id, remove)
+    if restore is not None:
+        ballots.restore(ctx, meeting_id, restore)
+    for nickname in ballots.nicknames(ctx, meeting_id, removed=removed):
+        click.echo(nickname)
 
 
 @command.command()
-@meeting_argument
+@id_argument("meeting_id")
 @click.argument("rules", metavar="RULE...", nargs=-1, required=True)
 @click.option("--base", default="current", show_default=True, help="The option that the rules are put into.")
-@click.option("--add", "name", metavar="NAME", help="Add it to the options. The server then runs it.")
-@data_dir_option
-def propose(
-    meeting_id: str, rules: tuple[str, ...], base: str, name: str | None, data_dir: Path | None
-) -> None:
+@click.option("--add", "name", metavar="NAME", help="Run it, and add it to the options.")
+@with_database
+def propose(ctx: "Context", meeting_id: str, rules: tuple[str, ...], base: str, name: str | None) -> None:
     """Try rules from the floor, each written as '{kind = "bag", limit = 1}'."""
-    from app.charts import options as words
-    from app.services import meetings, proposals
+    from app.services import jobs, meetings, proposals
     from engine.study import Regulation, parse_assignment, parse_part
 
     written = [parse_assignment(f"rule={rule}")[1] for rule in rules]
     parsed = parse_part(Regulation, {"name": "proposal", "rules": written}).rules
-    with stored(data_dir) as ctx:
-        meeting, tried = (
-            meetings.get(ctx, meeting_id),
-            proposals.what_if(ctx, meeting_id, parsed, base).option,
-        )
-        if name is not None:
-            proposals.add(ctx, meeting_id, parsed, base, name)
-    click.echo(". ".join(tried.rules))
-    for at, objective in enumerate(meeting.agenda.objectives):
-        now = meeting.agenda.options[0].consequences[at]
-        told = words.told(objective, tried.consequences[at], now, meeting.units)
-        click.echo(f"{objective.name}: {told.amount}. {told.chances}")
+    print_option(meetings.get(ctx, meeting_id), proposals.what_if(ctx, meeting_id, parsed, base).option)
+    if name is not None:
+        jobs.finish(ctx, proposals.add(ctx, meeting_id, parsed, base, name).sources[-1].run_id)
+        meetings.get(ctx, meeting_id)  # Which admits it, so that phones show it.
 
 
-def _print(meeting: "Meeting") -> None:
-    from app.charts import options as words
-    from app.charts import room
+@command.command()
+@id_argument("meeting_id")
+@click.argument("name")
+@with_database
+def withdraw(ctx: "Context", meeting_id: str, name: str) -> None:
+    """Take a proposal off the options."""
+    from app.services import proposals
 
-    agenda, tally = meeting.agenda, meeting.result
-    click.echo(f"{meeting.question}\nThe vote is {'open' if meeting.vote_open else 'closed'}.\n")
-    print_table(**vars(words.outcomes_table(agenda, meeting.units)))
-    if tally is None:
-        return click.echo(f"\n{room.TOO_FEW}")
-    click.echo(f"\n{room.winner_sentence(agenda, tally, meeting.equal_groups)}\n")
-    print_table(**vars(room.ranking_table(agenda, tally)))
-    sentences = [room.common_ground_sentence(agenda, tally), *room.firmness_sentences(agenda, tally)]
-    return click.echo("\n".join(["", *sentences]))
+    proposals.withdraw(ctx, meeting_id, name)
+
+
+@command.command()
+@id_argument("meeting_id")
+@format_option("csv", "xlsx")
+@output_option()
+@with_database
+def export(ctx: "Context", meeting_id: str, form: Any, output: Path | None) -> None:
+    """Print each group's rank and score for each option, as a file."""
+    from app.services import reports
+
+    write(reports.meeting_table(ctx, meeting_id, form).content, output)
+
+
+@command.command()
+@id_argument("meeting_id")
+@with_database
+def delete(ctx: "Context", meeting_id: str) -> None:
+    """Take a meeting off the list, and close its link."""
+    from app.services import meetings
+
+    meetings.delete(ctx, meeting_id)
+
+
+@command.command()
+@id_argument("meeting_id")
+@with_database
+def restore(ctx: "Context", meeting_id: str) -> None:
+    """Bring back a deleted meeting."""
+    from app.services import meetings
+
+    meetings.restore(ctx, meeting_id)

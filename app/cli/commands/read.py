@@ -1,20 +1,22 @@
 """headwater read"""
 
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 import click
 
-from app.cli._reading import read_file, reading_options
-from app.cli.core import warn
+from app.cli.core import output_option, write
+from app.cli.reading import read_file, reading_options, tell_reading
 
 if TYPE_CHECKING:
     from app.intake.choices import Choices
 
 
-@click.command("read")
+@click.command()
 @click.argument("file")
 @reading_options
-def command(file: str, choices: "Choices") -> None:
+@output_option()
+def command(file: str, choices: "Choices", output: Path | None) -> None:
     """Print a field file as a tidy CSV table.
 
     FILE is CSV, TSV, text, xlsx, xls, ods or a MARK .inp file; - is standard input. What was understood,
@@ -22,11 +24,5 @@ def command(file: str, choices: "Choices") -> None:
     option that decides.
     """
     reading = read_file(file, choices)
-    roles = ", ".join(
-        f'{role} from "{header}"' + (f" in {reading.units[role]}" if role in reading.units else "")
-        for role, header in reading.mapping.items()
-    )
-    click.echo(f"Read {len(reading.table):,} rows of {reading.kind}: {roles}.", err=True)
-    for warning in reading.warnings():
-        warn(warning)
-    click.echo(reading.to_csv(), nl=False)
+    tell_reading(reading)
+    write(reading.to_csv(), output)

@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from app.cli.core import data_dir_option, stored, workers_option, working
+from app.cli.core import output_option, workers_option, working, write
+from app.cli.database import data_dir_option, stored
 from app.cli.studies import load_study, replicates_option, seed_option, set_option
 from engine.errors import InputError
 
@@ -18,15 +19,9 @@ if TYPE_CHECKING:
 @click.argument("study", required=False)
 @click.option("--run", "run_id", metavar="ID", help="A stored run, in place of STUDY.")
 @click.option("--meeting", "meeting_id", metavar="ID", help="A stored meeting, in place of STUDY.")
-@click.option(
-    "-o",
-    "--output",
-    type=click.Path(dir_okay=False, path_type=Path),
-    required=True,
-    help="A .html or .docx file.",
-)
+@output_option("A .html or .docx file.", required=True)
 @click.option("--question", default="", help="The title of a study's or a run's report.")
-@click.option("--units", type=click.Choice(["metric", "imperial"]), default="metric")
+@click.option("--units", type=click.Choice(["metric", "imperial"]), help="Default: metric.")
 @replicates_option
 @seed_option
 @set_option
@@ -51,6 +46,9 @@ def command(
         raise InputError(f"{output.name} names no kind of report.", "End it with .html or .docx.", "--output")
     if [study, run_id, meeting_id].count(None) != 2:
         raise InputError("It is not clear what to report on.", "Give one of STUDY, --run and --meeting.")
+    if meeting_id is not None and (units or question):
+        raise InputError("A meeting has its own question and units.", "Leave out --question and --units.")
+    units = units or "metric"
     if study is not None:
         file = _of_study(study, form, units, question, **running)
     elif any(value not in (None, ()) for value in running.values()):
@@ -66,11 +64,7 @@ def command(
                 if meeting_id
                 else reports.of_run(ctx, run_id or "", form, units, question)
             )
-    try:
-        output.write_bytes(file.content)
-    except OSError as error:
-        raise InputError(f"{output} cannot be written: {error.strerror}.", "Choose another file.") from None
-    click.echo(f"Wrote {output}.", err=True)
+    write(file.content, output)
 
 
 def _of_study(

@@ -4,7 +4,8 @@ from pathlib import Path
 
 import click
 
-from app.cli.core import data_dir_option
+from app.cli.database import data_dir_option, settings_for
+from engine.errors import InputError
 
 
 @click.command()
@@ -17,7 +18,10 @@ def command(file: Path, data_dir: Path | None, replace: bool) -> None:
     Stop the server first.
     """
     from app.services import backups
-    from app.settings import load_settings
 
-    rows = backups.restore(load_settings(data_dir=data_dir), file, replace=replace)
+    settings = settings_for(data_dir)
+    if data_dir and settings.database_url and replace:
+        cause = "--data-dir names one database and HEADWATER_DATABASE_URL another, so neither was replaced."
+        raise InputError(cause, "Leave out the one that you do not mean.")
+    rows = backups.restore(settings, file, replace=replace)
     click.echo(f"Restored {sum(rows.values()):,} rows to {len(rows)} tables.", err=True)

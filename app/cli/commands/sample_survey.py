@@ -9,7 +9,7 @@ from app.examples.sample_surveys import FOLDER, SAMPLES
 from engine.errors import InputError
 
 
-@click.command("sample-survey")
+@click.command()
 @click.argument("name", required=False, type=click.Choice(list(SAMPLES)))
 def command(name: str | None) -> None:
     """List the simulated field files, or copy one here and print its name."""

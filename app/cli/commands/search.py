@@ -1,9 +1,11 @@
 """headwater search"""
 
+from typing import Any
+
 import click
 
 from app.cli.core import json_option, workers_option
-from app.cli.decisions import use_tool
+from app.cli.decisions import adopt_options, use_tool
 from app.cli.studies import load_study, seed_option, set_option
 
 
@@ -13,6 +15,7 @@ from app.cli.studies import load_study, seed_option, set_option
 @seed_option
 @workers_option
 @set_option
+@adopt_options
 @json_option
 def command(
     source: str,
@@ -21,6 +24,7 @@ def command(
     workers: int | None,
     assignments: tuple[str, ...],
     as_json: bool,
+    **adopting: Any,
 ) -> None:
     """Find the regulations that no other beats.
 
@@ -28,5 +32,10 @@ def command(
     STUDY is an example's name or the path of a TOML file.
     """
     use_tool(
-        "search", load_study(source, assignments, seed=seed), {"replicates": replicates}, workers, as_json
+        "search",
+        load_study(source, assignments, seed=seed),
+        {"replicates": replicates},
+        workers,
+        as_json,
+        **adopting,
     )

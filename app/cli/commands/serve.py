@@ -5,7 +5,7 @@ from pathlib import Path
 
 import click
 
-from app.cli.core import data_dir_option
+from app.cli.database import data_dir_option
 
 
 @click.command()

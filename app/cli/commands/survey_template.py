@@ -5,7 +5,7 @@ import click
 from app.cli.core import print_table
 
 
-@click.command("survey-template")
+@click.command()
 @click.argument("kind", required=False)
 def command(kind: str | None) -> None:
     """List the kinds of survey, or print one's template as CSV."""

@@ -1,31 +1,27 @@
+"""headwater use"""
+
 import hashlib
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from pathlib import Path
+from typing import Any
 
 import click
 
-from app.cli._estimating import MethodCommand, estimate_options, run_estimate
-from app.cli.core import pairs, warn
+from app.cli.core import output_option, pairs, write
+from app.cli.estimating import estimate_options, run_estimate
+from app.cli.method_help import MethodCommand
 from app.cli.studies import load_study
-from engine.errors import InputError
-
-if TYPE_CHECKING:
-    from engine.estimators import Estimate
+from app.cli.using import chosen_groups, tell_use, use_options
 
 
 @click.command(cls=MethodCommand)
 @estimate_options
 @click.argument("study")
-@click.option("--population", metavar="NAME", help="The population that takes the estimate.")
-@click.option(
-    "--group", "labels", multiple=True, metavar="COLUMN=VALUE", help="Use the groups with this label."
-)
-@click.option("--use", metavar="NAME", help="What to set, where the method can set several things.")
-@click.option("--use-option", "settings", multiple=True, metavar="NAME=VALUE", help="An option of that use.")
-@click.option(
-    "--override", default="", metavar="REASON", help="Use a fit that did not converge, and record why."
-)
-def command(study: str, labels: Sequence[str], settings: Sequence[str], **arguments: Any) -> None:
+@use_options
+@output_option()
+def command(
+    study: str, labels: Sequence[str], settings: Sequence[str], output: Path | None, **arguments: Any
+) -> None:
     """Use an estimate in a fishery.
 
     Estimates as `estimate` does, and prints STUDY with the result in it as TOML. The before and after go to
@@ -34,7 +30,6 @@ def command(study: str, labels: Sequence[str], settings: Sequence[str], **argume
     from engine.estimators import find_method
     from engine.estimators.before_and_after import changes, outcomes
     from engine.estimators.using import use_in_fishery
-    from engine.estimators.wording import rounded
     from engine.study import write_study
 
     choices = {name: arguments.pop(name) for name in ("population", "use", "override")}
@@ -47,34 +42,7 @@ def command(study: str, labels: Sequence[str], settings: Sequence[str], **argume
         else "a survey"
     )
     source = f"{find_method(result.method).title}, fitted to {survey}."
-    groups = _groups(result, pairs(labels, "--group"))
+    groups = chosen_groups(result, labels)
     used = use_in_fishery(before, result, source=source, groups=groups, options=options, **choices)
-    for warning in (
-        *result.model_copy(update={"fits": [result.fits[g] for g in groups]}).warnings,
-        *used.notes,
-    ):
-        warn(warning)
-    for change in changes(before, used.study):
-        click.echo(f"{change.label}: {change.before} -> {change.after}", err=True)
-    for outcome in outcomes(before, used.study):
-        figures = f"{rounded(outcome.before)} -> {rounded(outcome.after)}"
-        click.echo(f"Today, {outcome.population}, {outcome.label} ({outcome.unit}): {figures}", err=True)
-    click.echo(write_study(used.study).encode(), nl=False)
-
-
-def _groups(result: "Estimate", labels: dict[str, str]) -> list[int]:
-    """A date also answers to its year or month."""
-
-    def has(group: dict[str, Any], column: str, wanted: str) -> bool:
-        label = str(group.get(column)).casefold()
-        return label == wanted.casefold() or (column == "date" and label.startswith(f"{wanted}-"))
-
-    groups = [
-        i for i, fit in enumerate(result.fits) if all(has(fit.group, *label) for label in labels.items())
-    ]
-    if not groups:
-        examples = "; ".join(" ".join(f"{k}={v}" for k, v in fit.group.items()) for fit in result.fits[:3])
-        raise InputError(
-            "No group has those labels.", f"The groups begin: {examples or 'one, with no label'}.", "--group"
-        )
-    return groups
+    tell_use(used.notes, changes(before, used.study), outcomes(before, used.study))
+    write(write_study(used.study), output)

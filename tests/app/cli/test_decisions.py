@@ -2,7 +2,7 @@ import json
 
 import pytest
 
-from engine.study import write_study
+from engine.study import describe_regulation, read_study, write_study
 from tests.support.decisions import dilemma
 
 
@@ -54,3 +54,15 @@ def test_decide_lists_its_tools_and_their_options(cli):
     assert "per-recruit" in cli("decide").stdout
     assert "x_from" in cli("decide", "map").stdout
     assert cli("decide", "mapp").exit_code == 2
+
+
+def test_what_a_search_finds_is_adopted_into_a_study_file(use, tmp_path):
+    file = tmp_path / "found.toml"
+    found = json.loads(
+        use("search", "--replicates", 2, "--json", "--adopt", 0, "--adopt", 1, "-o", file).stdout
+    )
+    study = read_study(file.read_bytes())
+    words = [describe_regulation(one, study.fishery) for one in study.regulations]
+    assert {point["regulation"] for point in found["frontier"][:2]} <= set(words)
+    assert len(words) > len(dilemma().regulations)
+    assert use("decide tornado", "--adopt", 0, "-o", file).exit_code == 2

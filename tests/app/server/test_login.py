@@ -186,7 +186,7 @@ def test_users_on_the_command_line(tmp_path, cli):
     assert cli("users", "list", *folder).stdout.split()[3:] == [
         *("Ada", "administrator", "active", "Bo", "manager", "disabled")
     ]
-    assert cli("users", "token", "Ada", *folder).stdout.startswith("hw_")
+    assert cli("tokens", "add", "Ada", *folder).stdout.startswith("hw_")
     assert "Bo: viewer to manager" in cli("audit", "user.role", *folder).stdout
 
 

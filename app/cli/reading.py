@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from app.cli.core import pairs
+from app.cli.core import pairs, together, warn
 from app.intake import limits
 from engine.errors import InputError
 
@@ -20,7 +20,7 @@ def _repeated(name: str, metavar: str, help: str) -> Any:
     return click.option(f"--{name}", f"read_{name}", multiple=True, metavar=metavar, help=help)
 
 
-_OPTIONS = (
+_OPTIONS = together(
     click.option(
         "--kind", "read_kind", metavar="KIND", help="fish, passes, marks, creel... Default: recognised."
     ),
@@ -50,9 +50,7 @@ def reading_options(command: Callable[..., Any]) -> Callable[..., Any]:
         }
         return command(*arguments, choices=_choices(given), **options)
 
-    for option in reversed(_OPTIONS):
-        with_choices = option(with_choices)
-    return with_choices
+    return _OPTIONS(with_choices)
 
 
 def _choices(given: dict[str, Any]) -> "Choices":
@@ -92,6 +90,21 @@ def read_file(path: str | Path, choices: "Choices", wanted: Sequence[str] = ()) 
 
     reading = read(file_bytes(path), Path(path).name, choices, wanted)
     reading.checked()
+    tell_remarks(reading)
+    return reading
+
+
+def tell_remarks(reading: "Reading") -> None:
     for remark in reading.remarks():
         click.echo(f"Note: {remark}", err=True)
-    return reading
+
+
+def tell_reading(reading: "Reading", err: bool = True) -> None:
+    """Which column played which role, and the warnings."""
+    roles = ", ".join(
+        f'{role} from "{header}"' + (f" in {reading.units[role]}" if role in reading.units else "")
+        for role, header in reading.mapping.items()
+    )
+    click.echo(f"Read {len(reading.table):,} rows of {reading.kind}: {roles}.", err=err)
+    for warning in reading.warnings():
+        warn(warning)

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.decision.consequences import Option, values_of
-from engine.decision.ranking import known
-from engine.decision.scoring import Scale, misses
-from engine.decision.voting import ranks, shares
+from engine.decision.scoring import Scale, misses, ranks
+from engine.decision.trials import known
+from engine.decision.voting import shares
 from engine.errors import InputError
 from engine.projection.arrays import Array
 from engine.study import Objective

@@ -9,7 +9,7 @@ import numpy as np
 
 from engine.decision.recovery import years_to_recovery
 from engine.decision.results import Results
-from engine.decision.scoring import Cells, Scale, dominance, goodness, misses, ranked, signs
+from engine.decision.scoring import Cells, Scale, dominance, goodness, misses, ranked, ranks, signs
 from engine.decision.trials import jackknife_error, known, leave_one_out
 from engine.errors import InputError
 from engine.projection.arrays import Array
@@ -122,11 +122,11 @@ class Ranking:
         errors = self._score_errors()
         by_hypothesis = self.scale.score(self._by_hypothesis)
         order = ranked(self.scores, shortfalls).tolist()
-        keys = [(round(shortfalls[at], 9), round(self.scores[at], 9)) for at in order]
+        places = ranks(self.scores, shortfalls)
         return [
             Standing(
                 regulation=names[at],
-                rank=keys.index(key) + 1,
+                rank=places[at],
                 score=Outcome(
                     float(self.scores[at]),
                     known(errors[at]),
@@ -140,7 +140,7 @@ class Ranking:
                 broken=[one.name for one, miss in zip(self.objectives, missed[at], strict=True) if miss],
                 dominated_by=[names[other] for other in order if beats[other, at]],
             )
-            for at, key in zip(order, keys, strict=True)
+            for at in order
         ]
 
     def _score_errors(self) -> Array:

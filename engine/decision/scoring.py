@@ -113,6 +113,13 @@ def ranked(scores: Array, shortfalls: Array) -> Indices:
     return np.lexsort((-scores.round(12), shortfalls.round(12)), axis=-1)
 
 
+def ranks(scores: Array, shortfalls: Array) -> list[int]:
+    """1 is best, and equals share a rank. A regulation that misses a threshold follows all that do not."""
+    keys = list(zip(shortfalls.round(9).tolist(), scores.round(9).tolist(), strict=True))
+    in_order = [keys[at] for at in ranked(scores, shortfalls)]
+    return [in_order.index(key) + 1 for key in keys]
+
+
 def goodness(objectives: Sequence[Objective], values: Array) -> Array:
     """Values of the objectives that have weight, signed so that more is better, with rounding noise cut."""
     size = np.nan_to_num(np.fmax.reduce(np.abs(values)))

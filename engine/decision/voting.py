@@ -11,7 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from engine.decision.scoring import ranked
+from engine.decision.scoring import ranks
 from engine.errors import InputError
 from engine.projection.arrays import Array
 
@@ -67,13 +67,6 @@ def shares(weights: ArrayLike) -> Array:
     if not given.any():
         raise InputError("All your weights are zero.", "Raise at least one, to say what matters to you.")
     return given / given.sum()
-
-
-def ranks(scores: Array, shortfalls: Array) -> list[int]:
-    """1 is best, and equals share a rank. An option that misses a threshold follows all that do not."""
-    keys = list(zip(shortfalls.round(9).tolist(), scores.round(9).tolist(), strict=True))
-    in_order = [keys[at] for at in ranked(scores, shortfalls)]
-    return [in_order.index(key) + 1 for key in keys]
 
 
 def pooled(ballots: Sequence[Ballot]) -> list[list[Ballot]]:

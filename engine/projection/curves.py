@@ -4,12 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from engine.normal import Z80
 from engine.projection.arrays import Array, logistic
 from engine.projection.draws import Draws
 from engine.projection.model import Model
 from engine.study import Study, set_values
-
-_Z90 = 1.2815515655446004
 
 
 @dataclass(frozen=True)
@@ -21,7 +20,6 @@ class Curves:
     length_q90_mm: Array
     weight_kg: Array
     mature: Array
-    eggs_per_fish: Array
     vulnerability: Array
     survival: Array
     # By length. Maturity is None if it is given by age.
@@ -50,7 +48,7 @@ def population_curves(study: Study) -> dict[str, Curves]:
     curves = {}
     for at, stock in enumerate(fishery.populations):
         ages = (at, slice(life.last[at] + 1), 0)
-        length, spread = traits.length_mm[ages], _Z90 * traits.spread_mm[ages]
+        length, spread = traits.length_mm[ages], Z80 * traits.spread_mm[ages]
         grid, angling, maturity = (
             np.linspace(0, 1.25 * stock.growth.linf_mm.value, 101),
             stock.angling,
@@ -63,7 +61,6 @@ def population_curves(study: Study) -> dict[str, Curves]:
             length_q90_mm=length + spread,
             weight_kg=traits.weight_kg[ages],
             mature=traits.mature[ages],
-            eggs_per_fish=traits.eggs[ages],
             vulnerability=traits.vulnerability[ages],
             survival=life.survival[ages],
             grid_mm=grid,

@@ -10,6 +10,7 @@ from engine.decision.calibration.solving import Best, Members
 from engine.estimators.charts import Band, Chart, Layer, Line, Points
 from engine.estimators.result import Convergence, Fit, Table, Value
 from engine.estimators.wording import counted, rounded
+from engine.normal import Z95
 from engine.projection.arrays import Array
 from engine.study import Study
 
@@ -31,7 +32,7 @@ def report(study: Study, bests: list[Best], members: list[list[Members]]) -> Fit
     values, rows = [], []
     for unknown in problem.free:
         draws = pooled(unknown.path)
-        (lower, value, upper), before = ranges(draws), unknown.values(np.array([-1.96, 1.96]))
+        (lower, value, upper), before = ranges(draws), unknown.values(np.array([-Z95, Z95]))
         fields = {
             "value": value,
             "se": np.sqrt(np.cov(draws, aweights=weights)),
@@ -112,7 +113,7 @@ def _hindcast(series: Series, years: list[int], ranges: Array) -> Chart:
     shown, (lower, middle, upper) = np.array(years) + series.lag, ranges
     observed = Points(name="Observed", x=series.years, y=series.values)
     if series.cv:
-        reach = np.exp(1.96 * np.sqrt(np.log1p(np.square(series.cv))))
+        reach = np.exp(Z95 * np.sqrt(np.log1p(np.square(series.cv))))
         observed = Points(
             name="Observed",
             x=series.years,

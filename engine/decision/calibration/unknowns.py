@@ -9,11 +9,11 @@ from scipy.special import expit, logit, ndtr
 from engine.decision.calibration.past import is_fitted, without_earlier_fit
 from engine.decision.calibration.request import Free, HistoryRequest
 from engine.errors import InputError
+from engine.normal import Z95
 from engine.projection.arrays import Array
 from engine.projection.draws import quantiles
 from engine.study import Parameter, Place, Study, find, parameters, set_by_hypotheses, set_values
 
-_Z95 = 1.96
 _MOST_FREE = 60
 # How many times too high or too low a value with no stated uncertainty may be.
 _DOUBT = {
@@ -136,17 +136,17 @@ def _is_share(place: Place) -> bool:
 
 
 def _spanning(lower: float, upper: float, place: Place) -> Parameter:
-    middle, sd = (lower + upper) / 2, (upper - lower) / (2 * _Z95)
+    middle, sd = (lower + upper) / 2, (upper - lower) / (2 * Z95)
     if _is_share(place) and 0 < lower < upper < 1:
         # The beta that is near normal in the logit, with its median half way between the ends' logits.
         ends = logit([lower, upper])
-        a, b = (1 + np.exp([ends.mean(), -ends.mean()])) / (np.ptp(ends) / (2 * _Z95)) ** 2 + 1 / 3
+        a, b = (1 + np.exp([ends.mean(), -ends.mean()])) / (np.ptp(ends) / (2 * Z95)) ** 2 + 1 / 3
         return Parameter(value=a / (a + b), distribution="beta", sd=np.sqrt(a * b / (a + b + 1)) / (a + b))
     if _is_share(place):
         return Parameter(value=middle, distribution="uniform", lower=lower, upper=upper)
     if lower > 0:
         return Parameter(
-            value=(lower * upper) ** 0.5, distribution="lognormal", sd=np.log(upper / lower) / (2 * _Z95)
+            value=(lower * upper) ** 0.5, distribution="lognormal", sd=np.log(upper / lower) / (2 * Z95)
         )
     return Parameter(value=middle, distribution="normal", sd=sd)
 

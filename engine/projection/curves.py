@@ -20,6 +20,7 @@ class Curves:
     length_q90_mm: Array
     weight_kg: Array
     mature: Array
+    eggs_per_fish: Array
     vulnerability: Array
     survival: Array
     # By length. Maturity is None if it is given by age.
@@ -61,6 +62,7 @@ def population_curves(study: Study) -> dict[str, Curves]:
             length_q90_mm=length + spread,
             weight_kg=traits.weight_kg[ages],
             mature=traits.mature[ages],
+            eggs_per_fish=traits.eggs[ages],
             vulnerability=traits.vulnerability[ages],
             survival=life.survival[ages],
             grid_mm=grid,

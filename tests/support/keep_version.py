@@ -17,6 +17,7 @@ from app.settings import SQLITE_FILE, Settings
 from engine import __version__
 from engine.study import write_study
 from tests.support.everything import store_one_of_everything
+from tests.support.public_names import one_a_line, public_names
 from tests.support.servers import REPOSITORY
 from tests.support.surface import surface
 
@@ -37,6 +38,7 @@ def keep(folder):
             database.execute("VACUUM INTO ?", [str(folder / SQLITE_FILE)])
     (folder / "known.json").write_text(json.dumps(known, indent=2) + "\n")
     (folder / "surface.txt").write_text("\n".join(surface()) + "\n", encoding="utf-8")
+    (folder / "python.json").write_text(one_a_line(public_names()))
     (folder / "study.toml").write_text(write_study(load_example("upper-fraser")), encoding="utf-8")
 
 

@@ -9,38 +9,28 @@ import plotly.graph_objects as go
 
 from app.charts import theme
 from app.charts.theme import plain
-from app.charts.units import Units, shown
 from engine.estimators.charts import Band, Bars, Chart, Flows, HeatMap, Histogram, Layer, Line, Points
 
 Trace = dict[str, Any]
 _CROWDED = 150  # Points, beyond which each is drawn small and faint.
 
 
-class _Axis:
-    """An axis whose title may end in a unit that the reader wants converted."""
-
-    def __init__(self, title: str, units: Units) -> None:
-        named = re.fullmatch(r"(.*) \((\w+)\)", title)
-        display = shown(named[2] if named and named[2] != "share" else "", units)
-        self.factor = display.factor
-        self.title = plain(f"{named[1]} ({display.unit})" if named and self.factor != 1 else title)
-
-    def __call__(self, cells: Sequence[Any]) -> list[Any]:
-        return [plain(c) if isinstance(c, str) else None if c is None else c * self.factor for c in cells]
+def _plain(cells: Sequence[Any]) -> list[Any]:
+    return [plain(cell) if isinstance(cell, str) else cell for cell in cells]
 
 
-def figure(chart: Chart, units: Units = "metric") -> go.Figure:
-    x, y = _Axis(chart.x, units), _Axis(chart.y, units)
+def figure(chart: Chart) -> go.Figure:
+    """For another reader's units, pass the chart through `chart_in` first."""
     names = list(dict.fromkeys(layer.name for layer in chart.layers if not isinstance(layer, HeatMap)))
     over_map = any(isinstance(layer, HeatMap) for layer in chart.layers)
     traces, listed = [], set()
     for layer in chart.layers:
         colour = theme.PALETTE[names.index(layer.name) % len(theme.PALETTE)] if layer.name in names else ""
-        drawn = _traces(layer, x, y, theme.INK if over_map else colour)
+        drawn = _traces(layer, theme.INK if over_map else colour)
         if isinstance(layer, Points | Line | Bars | Histogram):
             entry = bool(layer.name) and layer.name not in listed and (len(names) > 1 or over_map)
             drawn[0] |= {
-                "name": plain(layer.name) or y.title,
+                "name": plain(layer.name) or plain(chart.y),
                 "legendgroup": plain(layer.name),
                 "showlegend": entry,
             }
@@ -49,8 +39,8 @@ def figure(chart: Chart, units: Units = "metric") -> go.Figure:
     overlaid = any(isinstance(layer, Histogram) for layer in chart.layers)
     drawing = theme.figure(
         traces,
-        x=x.title,
-        y=y.title,
+        x=plain(chart.x),
+        y=plain(chart.y),
         showlegend=True,
         barmode="stack" if chart.stacked else "overlay" if overlaid else "group",
     )
@@ -61,7 +51,7 @@ def figure(chart: Chart, units: Units = "metric") -> go.Figure:
 def _axis_layout(layers: Sequence[Layer], axis: str, log: bool) -> dict[str, Any]:
     cells = [cell for layer in layers for cell in getattr(layer, axis, ()) if cell is not None]
     if log:
-        return {"type": "log"}
+        return {"type": "log", "tickformat": ",.3~r"}  # Or 200 and 500 would be marked 2 and 5.
     if any(isinstance(cell, str) and not re.match(r"\d{4}-\d\d-\d\d", cell) for cell in cells):
         return {"type": "category"}  # Or labels such as "1", "2" would be read as numbers.
     if not cells or isinstance(cells[0], str):
@@ -74,7 +64,7 @@ def _axis_layout(layers: Sequence[Layer], axis: str, log: bool) -> dict[str, Any
     return layout
 
 
-def _traces(layer: Layer, x: _Axis, y: _Axis, colour: str) -> list[Trace]:
+def _traces(layer: Layer, colour: str) -> list[Trace]:
     match layer:
         case Points():
             crowded = len(layer.x) > _CROWDED
@@ -83,43 +73,52 @@ def _traces(layer: Layer, x: _Axis, y: _Axis, colour: str) -> list[Trace]:
             points = {
                 "type": "scatter",
                 "mode": "markers",
-                "x": x(layer.x),
-                "y": y(layer.y),
+                "x": _plain(layer.x),
+                "y": _plain(layer.y),
                 "marker": marker,
             }
             texts = [plain(text) for text in layer.text] or None
-            return [points | {"text": texts} | _error_bars(layer, y, theme.translucent(colour, 0.5))]
+            return [points | {"text": texts} | _error_bars(layer, theme.translucent(colour, 0.5))]
         case Line():
             line = {"color": colour, "width": 2, "dash": "dash" if layer.dashed else "solid"}
-            return [{"type": "scatter", "mode": "lines", "x": x(layer.x), "y": y(layer.y), "line": line}]
+            return [
+                {"type": "scatter", "mode": "lines", "x": _plain(layer.x), "y": _plain(layer.y), "line": line}
+            ]
         case Band():
             return theme.band(
-                x(layer.x), y(layer.lower), y(layer.upper), name=plain(layer.name), colour=colour
+                _plain(layer.x),
+                _plain(layer.lower),
+                _plain(layer.upper),
+                name=plain(layer.name),
+                colour=colour,
             )
         case Bars():
             bars = {
                 "type": "bar",
-                "x": x(layer.x),
-                "y": y(layer.y),
+                "x": _plain(layer.x),
+                "y": _plain(layer.y),
                 "marker": {"color": colour, "opacity": 0.8},
             }
-            return [bars | _error_bars(layer, y, theme.MUTED)]
+            return [bars | _error_bars(layer, theme.MUTED)]
         case Histogram():
-            edges = np.array(x(layer.edges), dtype=float)
+            edges = np.array(_plain(layer.edges), dtype=float)
             bins = {"x": ((edges[1:] + edges[:-1]) / 2).tolist(), "width": np.diff(edges).tolist()}
             return [
-                {"type": "bar", "y": y(layer.heights), "marker": {"color": colour, "opacity": 0.55}} | bins
+                {"type": "bar", "y": _plain(layer.heights), "marker": {"color": colour, "opacity": 0.55}}
+                | bins
             ]
         case HeatMap():
-            return _heat_map(layer, x, y)
+            return _heat_map(layer)
         case Flows():
             return [_flows(layer)]
 
 
-def _error_bars(layer: Points | Bars, y: _Axis, colour: str) -> Trace:
+def _error_bars(layer: Points | Bars, colour: str) -> Trace:
     if not (layer.lower and layer.upper):
         return {}
-    middle, lower, upper = (np.array(y(cells), dtype=float) for cells in (layer.y, layer.lower, layer.upper))
+    middle, lower, upper = (
+        np.array(_plain(cells), dtype=float) for cells in (layer.y, layer.lower, layer.upper)
+    )
     reach = {
         "array": np.nan_to_num(upper - middle).tolist(),
         "arrayminus": np.nan_to_num(middle - lower).tolist(),
@@ -129,11 +128,11 @@ def _error_bars(layer: Points | Bars, y: _Axis, colour: str) -> Trace:
     }
 
 
-def _heat_map(layer: HeatMap, x: _Axis, y: _Axis) -> list[Trace]:
+def _heat_map(layer: HeatMap) -> list[Trace]:
     cells: Trace = {
         "type": "heatmap",
-        "x": x(layer.x),
-        "y": y(layer.y),
+        "x": _plain(layer.x),
+        "y": _plain(layer.y),
         "z": layer.z,
         "name": plain(layer.name),
     }

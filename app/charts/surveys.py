@@ -4,8 +4,9 @@ from typing import Any
 
 import plotly.graph_objects as go
 
+from app.charts.sentences import title_in
 from app.charts.theme import figure, plain
-from app.charts.units import Units, shown, titled
+from app.charts.units import Units
 
 _TRACES: dict[str, dict[str, Any]] = {
     "bars": {"type": "bar", "marker": {"line": {"width": 0}}},
@@ -14,15 +15,9 @@ _TRACES: dict[str, dict[str, Any]] = {
 }
 
 
-def _axis(title: str, units: Units) -> tuple[str, float]:
-    """An axis title such as "Length (mm)" in the reader's units, and the factor for its values."""
-    label, _, unit = title.removesuffix(")").partition(" (")
-    return titled(label, unit, units), shown(unit, units).factor
-
-
 def overview_figure(plot: dict[str, Any], units: Units = "metric") -> go.Figure:
     """`plot` is one of the `plots` of a survey's preview."""
-    (x_title, x_factor), (y_title, y_factor) = _axis(plot["x"], units), _axis(plot["y"], units)
+    (x_title, x_factor), (y_title, y_factor) = title_in(plot["x"], units), title_in(plot["y"], units)
     traces = [
         {
             **_TRACES[plot["mark"]],

@@ -7,6 +7,7 @@ from pydantic import BaseModel, ConfigDict, Field
 
 from app.services import estimates, studies
 from app.services.context import Context, Permission
+from app.services.estimate_steps import citation, upsets
 from engine.estimators import find_method
 from engine.estimators.before_and_after import Change, Outcome, changes, curve_chart, outcomes
 from engine.estimators.charts import Chart
@@ -65,7 +66,7 @@ def _used(ctx: Context, estimate_id: str, stored: studies.StoredStudy, request: 
     # Viewers read studies, and the name of a survey's file often names its stream, so ids cite it.
     source = (
         f"{find_method(estimate.method).title}, fitted on {estimate.created_at:%Y-%m-%d} "
-        f"to survey {estimate.survey_id} (estimate {estimate.id})."
+        f"to survey {estimate.survey_id} {citation(estimate.id)}."
     )
     choices = request.model_dump(exclude={"study_id", "revision"})
     return use_in_fishery(stored.study, estimates.result(ctx, estimate_id), source=source, **choices)
@@ -73,6 +74,6 @@ def _used(ctx: Context, estimate_id: str, stored: studies.StoredStudy, request: 
 
 def _compared(stored: studies.StoredStudy, used: Used) -> Comparison:
     pair = stored.study, used.study
-    return Comparison(
-        stored.id, stored.revision, changes(*pair), outcomes(*pair), used.notes, curve_chart(*pair)
-    )
+    today = outcomes(*pair)
+    notes = [*used.notes, *upsets(*pair, today)]
+    return Comparison(stored.id, stored.revision, changes(*pair), today, notes, curve_chart(*pair))

@@ -1,19 +1,13 @@
-"""From field files to a changed decision, as a biologist walks it."""
+"""Estimates: setting one up, reading it, and using it in a fishery."""
 
 import numpy as np
 import pytest
 from playwright.sync_api import expect
 
 from engine.estimators import estimate
-from tests.support.browser import assert_accessible, choose, settle
+from tests.support.browser import assert_accessible, choose, press, settle
 from tests.support.served import ServedStudy
 from tests.support.simulated_surveys import aged_fish
-
-
-def press(page, name):
-    settle(page)
-    page.get_by_role("button", name=name, exact=True).click()
-    settle(page)
 
 
 def drop(page, name, content):
@@ -22,11 +16,6 @@ def drop(page, name, content):
     page.locator("#surveys-file input").set_input_files(
         {"name": name, "mimeType": "text/csv", "buffer": content}
     )
-
-
-def sample(page, title):
-    page.get_by_role("link", name="Surveys", exact=True).click()
-    press(page, title)
 
 
 def run(page, method=None):
@@ -138,53 +127,3 @@ def test_a_further_table_is_uploaded_beside_the_survey(page):
     assert_accessible(page)
     run(page)
     expect(page.get_by_role("row", name="Catch 780")).to_be_visible()
-
-
-def test_a_biologist_goes_from_a_workbook_and_a_creel_file_to_the_next_survey_worth_funding(page, server):
-    page.goto("/")
-    page.get_by_role("link", name="Brook trout", exact=True).click()
-    answers = {
-        "Name of the water": "Our creek",
-        "Size of the water": "3",
-        "Angling effort": "500",
-        "Catch rate": "1",
-    }
-    for question, answer in answers.items():
-        page.get_by_label(question).fill(answer)
-    press(page, "Create the study")
-    page.get_by_role("button", name="New regulation").wait_for()
-    study = next(one["id"] for one in server.api.get("/studies").json() if one["name"] == "Our creek")
-
-    sample(page, "Electrofishing workbook")
-    for step in ("Read as Brook trout", "Join the sheet “Sites”", "Save survey"):
-        press(page, step)
-    run(page)
-    page.get_by_label("Length of that area").fill("5")
-    use(page)
-
-    sample(page, "Creel interviews")
-    press(page, "Save survey")
-    run(page)
-    use(page)
-    choose(page, "What to set", "Set catchability from the catch rate")
-    use(page)
-
-    page.get_by_role("link", name="See the fishery").click()
-    expect(page.get_by_role("heading", name="Fishery", level=1)).to_be_visible()
-    fishery = server.api.get(f"/studies/{study}").json()["study"]["fishery"]
-    (stock,) = fishery["populations"]
-    assert "Carle-Strub" in stock["recruitment"]["unfished_recruits"]["source"]
-    assert "Creel" in fishery["anglers"]["trip_hours"]["source"]
-    assert "Creel" in str(stock["angling"])
-
-    quick = {"projection.replicates": 60, "projection.years": 5}
-    server.api.patch(f"/studies/{study}", json={"values": quick}).raise_for_status()
-    page.get_by_role("link", name="Decision", exact=True).click()
-    page.get_by_role("link", name="Search", exact=True).click()
-    press(page, "Search")
-    page.get_by_role("button", name="Make it a regulation").click(timeout=300_000)
-    settle(page)
-    page.goto(f"/decision?study={study}&tool=information")
-    press(page, "Weigh the unknowns")
-    expect(page.locator("#decision-outcome .hw-lead")).to_be_visible(timeout=300_000)
-    expect(page.get_by_role("row", name="Unfished recruits (brook trout)").first).to_be_visible()

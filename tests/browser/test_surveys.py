@@ -3,18 +3,13 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from tests.support.browser import assert_accessible, choose, settle
+from tests.support.browser import assert_accessible, choose, press, settle
 
 pytestmark = pytest.mark.browser
 
 
 def drop(page, name, content, zone="#surveys-file"):
     page.locator(f"{zone} input").set_input_files({"name": name, "mimeType": "text/csv", "buffer": content})
-
-
-def press(page, name):
-    page.get_by_role("button", name=name, exact=True).click()
-    settle(page)
 
 
 def first_rows(page):

@@ -1,15 +1,10 @@
 import psutil
 from playwright.sync_api import expect
 
-from tests.support.browser import assert_accessible, choose, settle
+from tests.support.browser import assert_accessible, choose, press, settle
 from tests.support.tag_samples import FOLDER
 
 SAMPLING_MS = 400_000
-
-
-def press(page, name):
-    page.get_by_role("button", name=name, exact=True).click()
-    settle(page)
 
 
 def save_survey(page, file, method):

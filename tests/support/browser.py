@@ -68,10 +68,17 @@ def settle(page):
     page.evaluate(QUIET)
 
 
+def press(page, name):
+    """Presses a button, once the page is still, and waits for what it sets off."""
+    settle(page)
+    page.get_by_role("button", name=name, exact=True).click()
+    settle(page)
+
+
 def choose(page, label, option):
     """Picks an option of a drop-down list."""
     page.get_by_role("combobox", name=label, exact=True).click()
-    page.get_by_role("option", name=option, exact=True).click()
+    page.get_by_role("listbox").get_by_role("option", name=option, exact=True).click()
 
 
 def enter(box, text):

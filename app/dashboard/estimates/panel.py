@@ -1,27 +1,27 @@
 """The panel under a saved survey: choose a method, set it up, and see the estimates made so far."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import dash_mantine_components as dmc
-from dash import ALL, MATCH, Input, Output, State, dcc, html
+from dash import Input, Output, State, dcc, html
 from pydantic import Field
 
 from app.charts.units import Units
 from app.dashboard import ui
-from app.dashboard.callbacks import callback, clicked, go_to, units
-from app.services import estimates, surveys
+from app.dashboard.callbacks import callback, clicked, go_to, remember, units
+from app.dashboard.estimates import further, steps
+from app.dashboard.estimates.addresses import estimate_address, survey_address
+from app.dashboard.estimates.view import about
+from app.dashboard.kept import Kept, as_kept, keep
+from app.dashboard.page import Visit
+from app.services import estimates, studies, surveys
 from app.services.context import Context, Permission
+from app.services.estimates import StoredEstimate
 from engine.errors import InputError
-from engine.estimators import FurtherTable, Method, Options, Sample, find_method
+from engine.estimators import Method, Options, Sample, find_method
 from engine.estimators.grouping import default_grouping, grouping_columns
-from engine.estimators.suitability import suited
 
-if TYPE_CHECKING:
-    import pandas as pd
-
-ADDRESS = "/surveys/estimates"
+GROUPING, OPTIONS = "estimate-grouping", "estimate-options"
 
 
 class Grouping(Options):
@@ -35,126 +35,100 @@ class Grouping(Options):
         [],
         max_length=50,
         title="Size classes, divided at",
-        description="Lengths such as 70, 150. Each group is estimated class by class.",
+        description="One length or several, with commas between. Each group is estimated class by class.",
         json_schema_extra={"unit": "mm"},
     )
 
 
-def estimate_panel(ctx: Context, survey_id: str, units: Units = "metric") -> Any:
-    earlier = _earlier(estimates.list_estimates(ctx, survey_id))
-    if not ctx.can(Permission.EDIT_SURVEYS):
-        return earlier
-    reading = surveys.get_reading(ctx, survey_id)
-    ranked = suited(estimates.list_methods(ctx, reading.kind), Sample(reading.table, str(reading.kind)))
+def estimate_panel(ctx: Context, survey_id: str, visit: Visit) -> Any:
+    ranked = steps.ranked_methods(ctx, survey_id)
     if not ranked:
         return ui.section("Estimate", ui.muted("No method reads this kind of survey."))
+    method = next((one for one, _ in ranked if one.name == visit.query.get("method")), ranked[0][0])
+    estimating = ui.section(
+        "Estimate",
+        dcc.Store(id="estimate-survey", data=survey_id),
+        _method_chooser(ranked, method),
+        ui.busy(_setup(ctx, method, survey_id, visit.units, Kept(visit)), id="estimate-setup"),
+        html.Div(id="estimate-problem"),
+        ui.row(ui.button("Estimate", "estimate-start", icon="play", kind="primary")),
+    )
+    usable = [one for one, lacking in ranked if not lacking]
+    checklist = visit.study_id and steps.checklist(ctx, studies.get(ctx, visit.study_id), survey_id, usable)
+    own = ui.stack(estimating, _earlier(estimates.list_estimates(ctx, survey_id)))
+    return html.Div([own, checklist], className="estimate-panel") if checklist else own
+
+
+def again_address(stored: StoredEstimate) -> str:
+    """The panel, filled in as it was for this estimate."""
+    request = stored.request
+    grouping = {name: request[name] for name in Grouping.model_fields if request[name] is not None}
+    entries = {GROUPING: grouping, OPTIONS: request["options"], "tables": request["tables"]}
+    return survey_address(stored.survey_id, method=stored.method, kept=as_kept(entries))
+
+
+def _method_chooser(ranked: list[tuple[Method, str]], chosen: Method) -> dmc.Select:
     families: dict[str, list[dict[str, Any]]] = {}
     for method, lacking in ranked:
         label = f"{method.title} (needs {lacking})" if lacking else method.title
         family = "Not with this survey's columns" if lacking else method.family
-        families.setdefault(family, []).append(
-            {"value": method.name, "label": label, "disabled": bool(lacking)}
-        )
+        item = {"value": method.name, "label": label, "disabled": bool(lacking)}
+        families.setdefault(family, []).append(item)
     choices: Any = [{"group": family, "items": items} for family, items in families.items()]
-    first = ranked[0][0]
-    chooser = dmc.Select(
+    return dmc.Select(
         id="estimate-method",
         label="Method",
         data=choices,
-        value=first.name,
+        value=chosen.name,
         allowDeselect=False,
         maw=460,
         maxDropdownHeight=380,
     )
-    return ui.stack(
-        ui.section(
-            "Estimate",
-            dcc.Store(id="estimate-survey", data=survey_id),
-            chooser,
-            ui.busy(_setup(ctx, first, reading.table, units), id="estimate-setup"),
-            html.Div(id="estimate-problem"),
-            ui.row(ui.button("Estimate", "estimate-start", icon="play", kind="primary")),
-        ),
-        earlier,
-    )
 
 
-def about(method: Method) -> Any:
-    assumptions = html.Ul([html.Li(assumption) for assumption in method.assumptions])
-    return ui.fold("What this method assumes", assumptions, ui.muted(f"Source: {method.source}"))
-
-
-def _setup(ctx: Context, method: Method, table: pd.DataFrame, units: Units) -> list[Any]:
+def _setup(ctx: Context, method: Method, survey_id: str, units: Units, kept: Kept) -> list[Any]:
+    table, fields = surveys.get_reading(ctx, survey_id).table, method.options.model_fields
     survey = Sample(table, "")
     by = default_grouping(survey, method.by)
-    columns = {
-        name: name for name in dict.fromkeys([*by, *grouping_columns(table)]) if name not in method.across
-    }
+    columns = [name for name in dict.fromkeys([*by, *grouping_columns(table)]) if name not in method.across]
     grouping = ui.model_form(
-        "estimate-grouping",
+        GROUPING,
         Grouping,
-        {"by": by},
+        {"by": by} | kept.form(GROUPING, Grouping.model_fields),
         units=units,
-        choices={"by": columns},
-        omit=() if survey.has("length_mm") else ("size_classes",),
+        choices={"by": {name: name for name in columns}},
+        omit=["size_classes"] * (not survey.has("length_mm")) + ["by"] * (not columns),
     )
-    options = ui.model_form("estimate-options", method.options, units=units)
+    options = ui.model_form(OPTIONS, method.options, kept.form(OPTIONS, fields), units=units)
+    needed = bool(kept or method.tables) or any(field.is_required() for field in fields.values())
+    tables = [further.chooser(ctx, one, kept.get("tables", {}).get(one.name)) for one in method.tables]
     return [
         ui.muted(method.question),
         grouping,
-        *(_further(ctx, table) for table in method.tables),
-        ui.fold("Options", options, open=bool(method.tables)) if method.options.model_fields else options,
+        ui.columns(*tables, least=230) if tables else None,
+        ui.fold("Options", options, open=needed) if fields else options,
         about(method),
     ]
 
 
-def _table_id(part: str, name: Any) -> dict[str, Any]:
-    return {"type": f"estimate-table-{part}", "name": name}
+def _earlier(stored: list[StoredEstimate]) -> Any:
+    def groups(by: list[str] | None) -> str:
+        return "as usual" if by is None else ", ".join(by) or "all rows"
 
-
-def _further(ctx: Context, table: FurtherTable) -> Any:
-    saved: Any = [{"value": s.id, "label": s.name} for s in surveys.list_surveys(ctx) if s.kind == table.kind]
-    chooser = dmc.Select(
-        id=_table_id("survey", table.name),
-        data=saved,
-        placeholder="A saved survey",
-        clearable=True,
-        **ui.aria(label=table.title),
-    )
-    upload = dcc.Upload(
-        ui.button(
-            "Choose a file",
-            _table_id("button", table.name),
-            icon="upload",
-            **ui.aria(label=f"Choose a file: {table.title}"),
-        ),
-        id=_table_id("file", table.name),
-    )
-    title = table.title if table.required else f"{table.title} (optional)"
-    return html.Div(
-        [
-            html.Div(ui.term(title, table.description), className="hw-field-label"),
-            ui.row(
-                chooser if saved else None, upload, html.Span(id=_table_id("name", table.name), role="status")
-            ),
-        ],
-        className="hw-field estimate-table",
-    )
-
-
-def _earlier(stored: list[estimates.StoredEstimate]) -> Any:
     rows = [
         [
-            ui.link(find_method(estimate.method).title, f"{ADDRESS}/{estimate.id}"),
-            ", ".join(estimate.request["by"] or [])
-            or ("all rows" if estimate.request["by"] == [] else "default"),
+            ui.link(find_method(estimate.method).title, estimate_address(estimate.id)),
+            groups(estimate.request["by"]),
             ui.moment(estimate.created_at),
-            ui.badge(estimate.status, "good" if estimate.status == "done" else "plain"),
+            ui.job_status(estimate.status),
         ]
         for estimate in stored
     ]
     table = ui.table(["Method", "Groups", "Made", "Status"], rows, label="Estimates so far", tallest=360)
     return ui.section("Estimates so far", table) if rows else None
+
+
+keep(ui.form_values(GROUPING, Input), ui.form_values(OPTIONS, Input))
 
 
 @callback(
@@ -166,17 +140,8 @@ def _earlier(stored: list[estimates.StoredEstimate]) -> Any:
     prevent_initial_call=True,
 )
 def choose_method(ctx: Context, name: str, survey_id: str) -> tuple[Any, None]:
-    return _setup(ctx, find_method(name), surveys.get_reading(ctx, survey_id).table, units()), None
-
-
-@callback(
-    Output(_table_id("name", MATCH), "children"),
-    Input(_table_id("file", MATCH), "filename"),
-    needs=Permission.EDIT_SURVEYS,
-    prevent_initial_call=True,
-)
-def name_file(ctx: Context, filename: str) -> str:
-    return filename
+    remember(method=name, kept=None)
+    return _setup(ctx, find_method(name), survey_id, units(), Kept()), None
 
 
 @callback(
@@ -184,33 +149,24 @@ def name_file(ctx: Context, filename: str) -> str:
     Input("estimate-start", "n_clicks"),
     State("estimate-survey", "data"),
     State("estimate-method", "value"),
-    ui.form_values("estimate-grouping"),
-    ui.form_values("estimate-options"),
-    State(_table_id("survey", ALL), "id"),
-    State(_table_id("survey", ALL), "value"),
-    State(_table_id("file", ALL), "id"),
-    State(_table_id("file", ALL), "filename"),
-    State(_table_id("file", ALL), "contents"),
+    ui.form_values(GROUPING),
+    ui.form_values(OPTIONS),
+    *further.STATES,
     needs=Permission.EDIT_SURVEYS,
+    running=[(Output("estimate-start", "loading"), True, False)],
     prevent_initial_call=True,
 )
 def start(
-    ctx: Context, _clicks: int, survey_id: str, method: str, grouping: dict, options: dict, *further: list
+    ctx: Context, _clicks: int, survey_id: str, method: str, grouping: dict, options: dict, *tables: list
 ) -> Any:
     clicked()
-    source = estimates.TableSource
-    tables = {
-        place["name"]: source(survey_id=chosen) for place, chosen in zip(*further[:2], strict=True) if chosen
-    }
-    for place, filename, contents in zip(*further[2:], strict=True):
-        if contents:
-            tables[place["name"]] = source(base64=contents.partition(",")[2], file_name=filename[-255:])
     try:
         groups = Grouping.read(grouping).model_dump()
-        stored = estimates.start(
-            ctx, survey_id, estimates.Request(method=method, options=options, tables=tables, **groups)
-        )
+    except InputError as error:
+        return ui.problem(error, Grouping)
+    try:
+        request = estimates.Request(method=method, options=options, tables=further.chosen(*tables), **groups)
+        go_to(estimate_address(estimates.start(ctx, survey_id, request).id))
     except InputError as error:
         return ui.problem(error, find_method(method).options)
-    go_to(f"{ADDRESS}/{stored.id}")
     return None

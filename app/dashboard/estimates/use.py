@@ -3,142 +3,116 @@
 from typing import Any
 
 import dash
-import dash_mantine_components as dmc
 from dash import ALL, Input, Output, State, dcc, html
 
-from app.charts import declared, numbers
+from app.charts import declared
+from app.charts.estimates import change_rows, outcome_rows
+from app.charts.fit_units import chart_in, estimate_in
 from app.charts.sentences import in_units
-from app.charts.units import Units, quantity
+from app.charts.units import Units
 from app.dashboard import ui
-from app.dashboard.callbacks import callback, clicked, units
-from app.dashboard.estimates.view import MOST_ROWS
-from app.dashboard.page import Visit, address
+from app.dashboard.callbacks import callback, clicked, remember, units
+from app.dashboard.estimates import steps, use_form
+from app.dashboard.estimates.addresses import estimate_address
+from app.dashboard.estimates.use_form import FORM, choice_id, select
+from app.dashboard.estimates.view import MOST_ROWS, warnings_view
+from app.dashboard.kept import Kept, as_kept, keep
+from app.dashboard.page import Visit
+from app.dashboard.ui.copyable import copyable
+from app.dashboard.whereabouts import own_origin
 from app.services import estimate_uses, estimates, studies
 from app.services.context import Context, Permission
 from app.services.estimate_uses import Comparison, UseRequest
 from engine.errors import InputError
-from engine.estimators import Estimate, Options, find_method
-from engine.estimators.using import find_use, groups_like, likely_population
-from engine.study import Study
+from engine.estimators import Estimate, find_method
+from engine.estimators.declaration import Use
+from engine.estimators.using import find_use
+
+ESTIMATE, GROUP = State("estimate-id", "data"), State("use-group", "data")
+HAND_OVER = (
+    "Changing a study takes the manager role. Send a manager this link, which opens the same before and "
+    "after for them to accept. To do it yourself, ask an administrator for that role."
+)
 
 
-def _choice(name: Any) -> dict[str, Any]:
-    return {"type": "use-choice", "name": name}
-
-
-def _select(label: str, id: Any, choices: dict[str, str], value: str | None, **props: Any) -> Any:
-    options: Any = [{"value": key, "label": text} for key, text in choices.items()]
-    return dmc.Select(id=id, label=label, data=options, value=value, allowDeselect=False, **props)
-
-
-def use_section(ctx: Context, visit: Visit, result: Estimate, group: int) -> Any:
+def use_section(ctx: Context, visit: Visit, estimate_id: str, result: Estimate, group: int) -> Any:
+    """An address that names a `use` opens on its before and after, if nothing is left to fill in."""
     listed = {study.id: study.name for study in studies.list_studies(ctx)}
     if not listed:
         action = ui.link_button("Go to Studies", "/studies")
-        return ui.section(
-            "Use in fishery", ui.empty("There is no study yet", "Start one, then come back.", action)
-        )
-    study_id = visit.study_id if visit.study_id in listed else next(iter(listed))
-    ways = {use.name: use.title for use in find_method(result.method).uses}
+        return ui.section("Use in fishery", ui.empty("There is no study yet", "Start one first.", action))
+    stored = studies.get(ctx, visit.study_id if visit.study_id in listed else next(iter(listed)))
+    uses = {use.name: use for use in find_method(result.method).uses}
+    use, kept = uses.get(visit.query.get("use", ""), next(iter(uses.values()))), Kept(visit)
+    entries = use_form.starting_entries(stored.study, result, group, use, kept)
+    ready = "use" in visit.query and (kept or not use.options.model_fields)
+    comparison = _compared(ctx, estimate_id, stored.id, use, group, entries, visit.units) if ready else None
     choosers = [
-        _select("Study", "use-study", listed, study_id),
-        _select("What to set", "use-way", ways, next(iter(ways))),
+        select("Study", "use-study", listed, stored.id),
+        select("What to set", "use-way", {name: one.title for name, one in uses.items()}, use.name),
     ]
-    setup = _setup(studies.get(ctx, str(study_id)).study, result, group, None, visit.units)
+    setup = use_form.controls(stored.study, result, group, use, entries, visit.units)
     return ui.section(
         "Use in fishery",
         dcc.Store(id="use-group", data=group),
-        html.Div(choosers, className="hw-fields"),
-        ui.busy(setup, id="use-setup"),
+        html.Div(choosers, className="hw-fields estimate-choosers"),
+        ui.busy([steps.own_study(ctx, stored), *setup], id="use-setup"),
         ui.row(ui.button("Show before and after", "use-preview", kind="primary")),
-        ui.busy(id="use-comparison", **ui.aria(live="polite")),
+        ui.busy(comparison, id="use-comparison", **ui.aria(live="polite")),
+        id="use",
     )
 
 
-def _setup(study: Study, result: Estimate, group: int, way: str | None, units: Units) -> list[Any]:
-    use, fit = find_use(find_method(result.method), way), result.fits[group]
-    fields = []
-    if use.needs_population:
-        names = {name: name for name in study.fishery.population_names}
-        fields.append(_select("Population", _choice("population"), names, likely_population(study, fit)))
-    if fit.convergence and not fit.convergence.converged:
-        why = "The fit did not converge. The study will record your reason."
-        fields.append(dmc.TextInput(id=_choice("override"), label="Reason to use it anyway", description=why))
-    groups = None
-    if use.several_groups and len(result.fits) > 1:
-        options: Any = [{"value": str(place), "label": each.name} for place, each in enumerate(result.fits)]
-        groups = dmc.MultiSelect(
-            id=_choice("groups"),
-            label="Groups to use",
-            description="To begin with, every site of the same year and kind of fish as the one above.",
-            data=options,
-            value=[str(place) for place in groups_like(result, group)],
-            searchable=True,
-            limit=100,
-        )
-    choices = _named_choices(study, use.options)
-    start = {"area": study.fishery.area_names[0]} if "area" in choices and len(choices["area"]) == 1 else {}
-    form = ui.model_form("use-options", use.options, start, units=units, choices=choices)
-    return [
-        ui.muted(use.description),
-        html.Div(fields, className="hw-fields") if fields else None,
-        groups,
-        form,
-    ]
+def _compared(
+    ctx: Context, estimate_id: str, study_id: str, use: Use, group: int, entries: dict[str, Any], units: Units
+) -> Any:
+    request = use_form.request(study_id, use.name, group, entries)
+    try:
+        comparison = estimate_uses.preview(ctx, estimate_id, request)
+    except InputError as error:
+        return ui.problem(error, use.options)
+    if not comparison.changes:
+        return ui.notice("The study already holds these values.", "good")
+    if ctx.can(Permission.EDIT_STUDIES):
+        accept = ui.row(ui.button("Use in fishery", "use-apply", icon="check", kind="primary"))
+    else:
+        link = estimate_address(estimate_id, study=study_id, use=use.name, group=group, kept=as_kept(entries))
+        accept = ui.notice([html.P(HAND_OVER), copyable(own_origin(ctx) + link)])
+    shown = dcc.Store(id="use-request", data=request.model_dump() | {"revision": comparison.revision})
+    return [*_before_and_after(comparison, units), shown, html.Div(accept, id="use-outcome")]
 
 
-def _named_choices(study: Study, options: type[Options]) -> dict[str, dict[str, str]]:
-    """The study's own names, for the options that take one."""
-    fishery = study.fishery
-    known = {
-        "areas": fishery.area_names,
-        "seasons": fishery.season_names,
-        "populations": fishery.population_names,
-    }
-    extras = {name: field.json_schema_extra for name, field in options.model_fields.items()}
-    wanted = {name: str(extra.get("names")) for name, extra in extras.items() if isinstance(extra, dict)}
-    return {name: {one: one for one in known[names]} for name, names in wanted.items() if names in known}
-
-
-def comparison_view(comparison: Comparison, units: Units) -> list[Any]:
-    changes = [
-        [c.label, in_units(c.before, units), in_units(c.after, units)] for c in comparison.changes[:MOST_ROWS]
-    ]
-    outcomes = [
-        [
-            f"{outcome.label}, {outcome.population}",
-            quantity(outcome.before, outcome.unit, units),
-            quantity(outcome.after, outcome.unit, units),
-            numbers.change(outcome.after / outcome.before - 1 if outcome.before else None),
-        ]
-        for outcome in comparison.outcomes
-    ]
-    today = ui.table(
-        ["Today, under the current regulation", "Before", "After", "Change"], outcomes, label="Today"
-    )
-    chart = comparison.chart and ui.chart(
-        declared.figure(comparison.chart, units), comparison.chart.title, height=260
-    )
+def _before_and_after(comparison: Comparison, units: Units) -> list[Any]:
+    changes = change_rows(comparison.changes[:MOST_ROWS], units)
+    head = ["Today, under the current regulation", "Before", "After", "Change"]
+    today = ui.table(head, outcome_rows(comparison.outcomes, units), label="Today")
+    chart = comparison.chart and chart_in(comparison.chart, units)
     return [
         ui.table(["Parameter", "Before", "After"], changes, label="Before and after", tallest=420),
-        ui.notice([html.P(in_units(note, units)) for note in comparison.notes], "warning")
-        if comparison.notes
-        else None,
-        ui.columns(today, chart) if chart else today,
+        ui.columns(today, ui.chart(declared.figure(chart), chart.title, height=260)) if chart else today,
+        warnings_view([in_units(note, units) for note in comparison.notes]),
     ]
+
+
+keep(Input(choice_id(ALL), "value"), ui.form_values(FORM, Input))
 
 
 @callback(
     Output("use-setup", "children"),
     Input("use-study", "value"),
     Input("use-way", "value"),
-    State("estimate-id", "data"),
-    State("use-group", "data"),
+    ESTIMATE,
+    GROUP,
     needs=Permission.READ_SURVEYS,
     prevent_initial_call=True,
 )
 def choose_way(ctx: Context, study_id: str, way: str, estimate_id: str, group: int) -> list[Any]:
-    return _setup(studies.get(ctx, study_id).study, estimates.result(ctx, estimate_id), group, way, units())
+    stored, result = studies.get(ctx, study_id), estimate_in(estimates.result(ctx, estimate_id), units())
+    use = find_use(find_method(result.method), way)
+    entries = use_form.starting_entries(stored.study, result, group, use, Kept())
+    remember(study=study_id, use=way, kept=None)
+    setup = use_form.controls(stored.study, result, group, use, entries, units())
+    return [steps.own_study(ctx, stored), *setup]
 
 
 @callback(
@@ -146,65 +120,35 @@ def choose_way(ctx: Context, study_id: str, way: str, estimate_id: str, group: i
     Input("use-preview", "n_clicks"),
     Input("use-study", "value"),
     Input("use-way", "value"),
-    Input(_choice(ALL), "value"),
-    ui.form_values("use-options", Input),
-    State(_choice(ALL), "id"),
-    State("estimate-id", "data"),
-    State("use-group", "data"),
+    Input(choice_id(ALL), "value"),
+    ui.form_values(FORM, Input),
+    State(choice_id(ALL), "id"),
+    ESTIMATE,
+    GROUP,
     needs=Permission.READ_SURVEYS,
     prevent_initial_call=True,
 )
-def preview(
-    ctx: Context,
-    _clicks: int,
-    study_id: str,
-    way: str,
-    values: list,
-    options: dict,
-    ids: list,
-    estimate_id: str,
-    group: int,
-) -> Any:
+def preview(ctx: Context, clicks: int, study_id: str, way: str, *form: Any) -> Any:
     """Any change of the choices clears the comparison, so that what is accepted is what was shown."""
-    if "use-preview.n_clicks" not in dash.ctx.triggered_prop_ids or not _clicks:
+    values, options, ids, estimate_id, group = form
+    if "use-preview.n_clicks" not in dash.ctx.triggered_prop_ids or not clicks:
         return None
-    chosen = {place["name"]: value for place, value in zip(ids, values, strict=True)}
-    request = UseRequest(
-        study_id=study_id,
-        use=way,
-        population=chosen.get("population"),
-        groups=chosen.get("groups", [group]),
-        options={name: value for name, value in options.items() if value not in ("", None)},
-        override=(chosen.get("override") or "")[:500],
-    )
-    try:
-        comparison = estimate_uses.preview(ctx, estimate_id, request)
-    except InputError as error:
-        return ui.problem(error, find_use(find_method(estimates.get(ctx, estimate_id).method), way).options)
-    if not comparison.changes:
-        return ui.notice("The study already holds these values.", "good")
-    allowed = ctx.can(Permission.EDIT_STUDIES)
-    accept = ui.row(
-        ui.button("Use in fishery", "use-apply", icon="check", kind="primary", disabled=not allowed),
-        None if allowed else ui.muted("Changing a study takes a manager. Send one the address of this page."),
-    )
-    shown = dcc.Store(id="use-request", data=request.model_dump() | {"revision": comparison.revision})
-    return [*comparison_view(comparison, units()), shown, html.Div(accept, id="use-outcome")]
+    entries = {place["name"]: value for place, value in zip(ids, values, strict=True)} | {FORM: options}
+    use = find_use(find_method(estimates.get(ctx, estimate_id).method), way)
+    remember(study=study_id, use=way)
+    return _compared(ctx, estimate_id, study_id, use, group, entries, units())
 
 
 @callback(
     Output("use-outcome", "children"),
     Input("use-apply", "n_clicks"),
     State("use-request", "data"),
-    State("estimate-id", "data"),
+    ESTIMATE,
     needs=Permission.EDIT_STUDIES,
     prevent_initial_call=True,
 )
 def apply(ctx: Context, _clicks: int, request: dict[str, Any], estimate_id: str) -> Any:
     clicked()
-    study = studies.get(ctx, estimate_uses.apply(ctx, estimate_id, UseRequest(**request)).study_id)
-    links = ui.row(
-        ui.link_button("Compare regulations", address("/regulations", study=study.id), primary=True),
-        ui.link_button("See the fishery", address("/fishery", study=study.id)),
-    )
-    return ui.stack(ui.notice(f"“{study.name}” now uses this estimate, and cites the survey.", "good"), links)
+    stored = studies.get(ctx, estimate_uses.apply(ctx, estimate_id, UseRequest(**request)).study_id)
+    done = ui.notice(f"“{stored.name}” now uses this estimate, and cites the survey.", "good")
+    return ui.stack(done, steps.onward(ctx, stored, estimate_id, request["use"]))

@@ -5,14 +5,15 @@ from app.dashboard.ui.buttons import button, download_link, link, link_button, t
 from app.dashboard.ui.chart import chart
 from app.dashboard.ui.form import form_values, model_form
 from app.dashboard.ui.layout import columns, fold, header, lead, muted, row, section, split, stack
-from app.dashboard.ui.progress import finished_job, job_finished, job_progress
+from app.dashboard.ui.progress import finished_job, job_finished, job_progress, job_status
 from app.dashboard.ui.states import busy, empty, notice, problem
 from app.dashboard.ui.table import table
 
 __all__ = [
     "aria", "badge", "busy", "button", "chart", "columns", "data", "download_link", "empty",
     "finished_job", "fold",
-    "form_values", "header", "help_tip", "icon", "job_finished", "job_progress", "lead", "link",
+    "form_values", "header", "help_tip", "icon", "job_finished", "job_progress",
+    "job_status", "lead", "link",
     "link_button", "model_form", "moment", "muted", "notice", "problem", "row", "section", "split", "stack",
     "swatch", "table", "tabs", "term",
 ]  # fmt: skip

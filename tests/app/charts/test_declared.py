@@ -1,12 +1,13 @@
 import pytest
 
 from app.charts.declared import figure
+from app.charts.fit_units import chart_in
 from app.charts.sentences import in_units
 from engine.estimators.charts import Bars, Chart, Flows, HeatMap, Histogram, Points, fitted_curve
 
 
 def drawn(*layers, units="metric", **chart):
-    return figure(Chart(title="Chart", layers=list(layers), **chart), units)
+    return figure(chart_in(Chart(title="Chart", layers=list(layers), **chart), units))
 
 
 def test_a_band_and_its_line_share_a_colour_and_one_legend_entry():
@@ -41,5 +42,5 @@ def test_a_sentence_converts_a_length_with_its_interval_and_nothing_else():
     sentence = "These 254 fish grow towards 1,016 mm (95% interval 254 to 1,270), by age 12."
     assert (
         in_units(sentence, "imperial")
-        == "These 254 fish grow towards 40 in (95% interval 10 to 50), by age 12."
+        == "These 254 fish grow towards 40 inches (95% interval 10 to 50), by age 12."
     )

@@ -1,31 +1,26 @@
 """The answer to what is asked. Every control changes what is asked, and one callback answers it."""
 
 import json
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-import dash_mantine_components as dmc
 from dash import Input, Output, State
 from pydantic import BaseModel
 
+from app.charts.fit_units import estimate_in, fit_in
 from app.dashboard import ui
 from app.dashboard.callbacks import callback, clicked, remember, units
-from app.dashboard.page import address
+from app.dashboard.estimates.addresses import estimate_address
+from app.dashboard.estimates.groups import group_chooser
+from app.dashboard.estimates.view import fit_view, survey_warnings
 from app.dashboard.pages.ecology.sources import ASKED, FURTHER, Source
 from app.dashboard.pages.ecology.tools import Tool, find_tool
-from app.services import ecology, ecology_examples, jobs
+from app.services import ecology, ecology_examples, estimates, jobs
 from app.services.context import Context
 from engine.errors import InputError
+from engine.estimators import Estimate, Fit, find_method
 
-if TYPE_CHECKING:
-    from engine.estimators.result import Estimate, Fit
-
-ANSWER, FORM, UPDATE, GROUP, JOB = (
-    "ecology-answer",
-    "ecology-form",
-    "ecology-update",
-    "ecology-group",
-    "ecology",
-)
+ANSWER, FORM, UPDATE = "ecology-answer", "ecology-form", "ecology-update"
+GROUP, JOB = "ecology-group", "ecology"
 
 
 class Asked(BaseModel):
@@ -42,10 +37,8 @@ class Asked(BaseModel):
         return self.model_copy(update={"turn": self.turn + 1, **changes}).model_dump()
 
 
-def _shown(fit: "Fit") -> list[Any]:
-    from app.dashboard.estimates.view import fit_view
-
-    return fit_view(fit, units())
+def _shown(fit: Fit) -> list[Any]:
+    return fit_view(fit_in(fit, units()))
 
 
 def _slow_model(ctx: Context, tool: Tool, asked: Asked) -> Any:
@@ -67,10 +60,6 @@ def _unless_done(job: jobs.Job) -> list[Any]:
 
 
 def _method(ctx: Context, tool: Tool, asked: Asked) -> Any:
-    from app.dashboard.estimates.panel import ADDRESS
-    from app.services import estimates
-    from engine.estimators import find_method
-
     if not asked.source.survey:
         return _groups(ecology_examples.estimate(ctx, tool.name, asked.options), asked.group)[1]
     if not asked.source.estimate:
@@ -82,21 +71,20 @@ def _method(ctx: Context, tool: Tool, asked: Asked) -> Any:
     label = "Use in fishery" if find_method(tool.name).uses else "Open the saved estimate"
     return [
         *view,
-        ui.row(ui.link_button(label, address(f"{ADDRESS}/{stored.id}", group=place), icon="arrow-right")),
+        ui.row(ui.link_button(label, estimate_address(stored.id, group=place), icon="arrow-right")),
     ]
 
 
-def _groups(result: "Estimate", asked: str) -> tuple[int, list[Any]]:
+def _groups(result: Estimate, asked: str) -> tuple[int, list[Any]]:
     """The group asked for, or else the one with most to show, under a list of them all."""
-    from app.dashboard.estimates.view import warnings_view
-
-    places = range(len(result.fits))
+    result, places = estimate_in(result, units()), range(len(result.fits))
     fullest = max(places, key=lambda place: len(result.fits[place].values) * (not result.fits[place].failure))
     place = int(asked) if asked in map(str, places) else fullest
-    names: Any = [{"value": str(at), "label": result.fits[at].name} for at in places]
-    chooser = dmc.Select(id=GROUP, label="Shown", data=names, value=str(place), allowDeselect=False, maw=320)
-    general = warnings_view([*result.survey_warnings, *map(str, result.set_aside)])
-    return place, [chooser if len(places) > 1 else None, *_shown(result.fits[place]), general]
+    return place, [
+        group_chooser(GROUP, result, place),
+        *fit_view(result.fits[place]),
+        survey_warnings(result),
+    ]
 
 
 @callback(Output(ANSWER, "children"), Input(ASKED, "data"))
@@ -114,7 +102,7 @@ def answer(ctx: Context, data: dict[str, Any]) -> Any:
             case "study":
                 return _shown(ecology_examples.study_contrast(ctx, tool.name))
     except InputError as error:
-        return ui.problem(error)
+        return ui.problem(error, tool.options)
 
 
 @callback(
@@ -139,8 +127,6 @@ def update(
     tool, source = find_tool(asked.tool), asked.source
     changed = tool.changed(values, source.starting_options(ctx, tool))
     if source.survey:
-        from app.services import estimates
-
         chosen = zip(names, further, strict=True)
         tables = {name["name"]: estimates.TableSource(survey_id=survey) for name, survey in chosen if survey}
         stored = estimates.start(

@@ -11,8 +11,9 @@ from app.dashboard import ui
 from app.dashboard.callbacks import callback, go_to
 from app.dashboard.page import address
 from app.dashboard.pages.ecology.tools import Tool, find_tool
-from app.services import ecology_examples, studies
+from app.services import ecology_examples, estimates, studies, surveys
 from app.services.context import Context, Permission
+from engine.estimators import find_method
 from engine.study.booklet import listed
 
 ASKED = "ecology-asked"
@@ -40,8 +41,6 @@ class Source(BaseModel):
 
 def origin(ctx: Context, tool: Tool, source: Source) -> Any:
     """Says whose numbers these are."""
-    from app.services import surveys
-
     if tool.kind == "study":
         return ui.muted("An example study. Most of its values are assumed.")
     if tool.kind != "method":
@@ -66,9 +65,6 @@ def origin(ctx: Context, tool: Tool, source: Source) -> Any:
 def choosers(ctx: Context, tool: Tool, source: Source) -> list[Any]:
     if tool.kind != "method":
         return []
-    from app.services import estimates, surveys
-    from engine.estimators import find_method
-
     method = find_method(tool.name)
     sample = ui.download_link("Example file", f"/api/v1/ecology/examples/{tool.name}/file")
     if not ctx.can(Permission.READ_SURVEYS):

@@ -5,6 +5,7 @@ from typing import Any
 import dash_mantine_components as dmc
 from dash import Input, Output, State, dcc, html
 
+from app.charts.fit_units import fit_in
 from app.dashboard import ui
 from app.dashboard.callbacks import callback, clicked, redraw
 from app.dashboard.estimates.view import fit_view
@@ -29,7 +30,7 @@ def layout(ctx: Context, visit: Visit) -> list[Any]:
     except InputError as error:
         return [header, ui.problem(error)]
     using = _using(job.id, fit) if ctx.can(Permission.EDIT_STUDIES) else None
-    return [header, ui.section(None, *fit_view(fit, visit.units)), using]
+    return [header, ui.section(None, *fit_view(fit_in(fit, visit.units))), using]
 
 
 def _using(fit_id: str, fit: Fit) -> Any:

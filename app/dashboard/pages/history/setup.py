@@ -124,7 +124,7 @@ def _earlier(ctx: Context, study_id: str) -> Any:
             ui.link(ui.moment(job.created_at), address(f"/history/{job.id}", study=study_id)),
             job.label,
             job.created_by,
-            ui.badge(job.status, "good" if job.status == "done" else "plain"),
+            ui.job_status(job.status),
         ]
         for job in history.list_fits(ctx, study_id)
     ]

@@ -3,9 +3,11 @@
 from typing import Any
 
 from app.dashboard.page import Page, Visit
-from app.dashboard.pages.surveys import draft, listing, saved
+from app.dashboard.pages.surveys import corrections, draft, listing, saved
 from app.services import surveys
 from app.services.context import Context, Permission
+
+__all__ = ["corrections", "page"]  # Importing the corrections declares their callbacks.
 
 
 def layout(ctx: Context, visit: Visit) -> list[Any]:

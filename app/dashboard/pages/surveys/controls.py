@@ -59,6 +59,12 @@ class Controls:
             )
         return ui.row(*(answer_button(words, key, value) for value, words in options.items()))
 
+    def assumption(self, assumed: dict[str, Any]) -> html.Li:
+        key, text, options, value = (assumed[part] for part in ("key", "text", "options", "assumed"))
+        return html.Li(
+            [text, self.select(key, text, options, value, "assumed", size="xs", placeholder="Choose")]
+        )
+
     def table_and_columns(self) -> html.Section:
         preview, kind = self.preview, self.kind
         parts = [
@@ -73,7 +79,8 @@ class Controls:
             found = [role for role in kind.roles.values() if role.name in preview["mapping"]]
             others = [self._role(role) for role in kind.roles.values() if role not in found]
             parts += [*map(self._role, found), ui.fold("Roles with no column", *others) if others else None]
-        return ui.section("Columns", *parts, ui.fold("More corrections", *self._more(kind)))
+        about = "Each box names the column of your file that plays that role. Change any that is wrong."
+        return ui.section("Columns", *parts, ui.fold("More corrections", *self._more(kind)), help=about)
 
     def _role(self, role: Role) -> html.Div:
         current = self.preview["mapping"].get(role.name, "")
@@ -156,9 +163,13 @@ class Controls:
             ui.row(ui.button("Add filter", "surveys-filter")),
         )
 
-    def site_table(self) -> html.Section:
-        joined = self.choices.site_sheet or self.choices.site_table
-        sheets = [name for name in self.preview["sheets"] if name != self.preview["sheet"]][:6]
+    def site_table(self) -> html.Section | None:
+        """Only a table with sites can be joined, and not to one of the sheets that it was stacked from."""
+        joined, read = self.choices.site_sheet or self.choices.site_table, self.preview["sheet"]
+        if not (joined or any(map(self.preview["values"].get, ("site", "location", "population")))):
+            return None
+        stacked = self.preview["values"].get("sheet", ()) if read == ALL_SHEETS else ()
+        sheets = [name for name in self.preview["sheets"] if name not in (read, *stacked)][:6]
         buttons = [(f"Join the sheet “{name}”", name) for name in sheets if not joined]
         buttons += [("Remove the site table", "")] if joined else []
         limit = limits.MAX_SITE_TABLE_BYTES // limits.MEGABYTE

@@ -8,14 +8,12 @@ from dash.exceptions import PreventUpdate
 
 from app.dashboard import ui
 from app.dashboard.callbacks import callback, clicked, go_to
-from app.dashboard.pages.surveys.parts import drop_zone, dropped_bytes
+from app.dashboard.pages.surveys.parts import EDIT, drop_zone, dropped_bytes
 from app.intake.kinds import KINDS
 from app.services import survey_files, surveys
-from app.services.context import Context, Permission
+from app.services.context import Context
 from app.services.surveys import Survey
 from engine.errors import InputError
-
-EDIT = Permission.EDIT_SURVEYS
 
 
 def view(ctx: Context) -> list[Any]:
@@ -76,7 +74,7 @@ def _table(listed: list[Survey], label: str) -> html.Div:
             ui.link(survey.name, f"/surveys/{survey.id}"),
             KINDS[survey.kind].title if survey.kind else None,
             None if survey.rows is None else f"{survey.rows:,}",
-            f"{survey.created_at:%Y-%m-%d}",
+            ui.moment(survey.created_at),
             survey.created_by,
         ]
         for survey in listed

@@ -10,8 +10,10 @@ from app.dashboard import ui
 from app.dashboard.callbacks import units
 from app.intake.findings import Remark
 from app.intake.kinds import FILE_ROW, KINDS
+from app.services.context import Permission
 
 SURVEY = State("surveys-id", "data")
+EDIT = Permission.EDIT_SURVEYS
 
 Preview = dict[str, Any]
 

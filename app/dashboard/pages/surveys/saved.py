@@ -7,22 +7,21 @@ from dash import Input, State, dcc, html
 
 from app.dashboard import ui
 from app.dashboard.callbacks import callback, clicked, go_to, redraw
+from app.dashboard.estimates.addresses import survey_address
 from app.dashboard.estimates.panel import estimate_panel
 from app.dashboard.page import Visit
 from app.dashboard.pages.surveys import parts
-from app.dashboard.pages.surveys.parts import SURVEY, Preview
+from app.dashboard.pages.surveys.parts import EDIT, SURVEY, Preview
 from app.intake.kinds import KINDS
 from app.services import surveys
-from app.services.context import Context, Permission
+from app.services.context import Context
 from app.services.surveys import Survey
-
-EDIT = Permission.EDIT_SURVEYS
 
 
 def view(ctx: Context, survey: Survey, visit: Visit) -> list[Any]:
     preview = surveys.preview(ctx, survey.id)
-    origin = f"{survey.file_name}, added on {survey.created_at:%Y-%m-%d} by {survey.created_by}"
-    here = f"/surveys/{survey.id}"
+    origin = f"{survey.file_name}, added {ui.moment(survey.created_at)} by {survey.created_by}"
+    here = survey_address(survey.id)
     tab = "Data" if visit.query.get("tab") == "data" else "Estimates"
     return [
         ui.header(survey.name, origin, [ui.link_button("All surveys", "/surveys", icon="arrow-left")]),
@@ -36,7 +35,7 @@ def view(ctx: Context, survey: Survey, visit: Visit) -> list[Any]:
 def _estimates(ctx: Context, survey: Survey, preview: Preview, visit: Visit) -> list[Any]:
     picture = parts.plots(preview)
     return [
-        estimate_panel(ctx, survey.id, visit.units),
+        estimate_panel(ctx, survey.id, visit),
         None if picture is None else ui.section(None, picture),
     ]
 

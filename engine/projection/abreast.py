@@ -3,7 +3,7 @@
 In a small fishery, NumPy's calls cost more than their arithmetic. Regulations abreast share the calls.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import fields, is_dataclass, replace
 from typing import Any, TypeVar
 
@@ -11,26 +11,28 @@ import numpy as np
 
 from engine.projection.arrays import Array
 from engine.study import Regulation
-from engine.study.rules import AnyRule, Bag, EffortCap, Habitat, Quota, Removal, Stocking
+from engine.study.rules import AnyRule, Bag, Closure, Effort, Gear, Kill, Length, OpenDates, Release
 
 Holder = TypeVar("Holder")
 
-# Regulations abreast have the same rules of these kinds, so their processes read the first regulation's.
-SHARED_RULES = (EffortCap, Quota, Removal, Stocking, Habitat)
+# Regulations abreast may differ in these alone. They share all other rules, which are read from the first.
+_MAY_DIFFER = (Bag, Length, Release, Kill, Gear, Closure, OpenDates, Effort)
 
 
-def ranks(regulations: Sequence[Regulation], widest: int) -> Iterator[list[int]]:
+def rows_abreast(regulations: Sequence[Regulation], widest: int) -> Iterator[list[int]]:
     """Sorts the regulations, by position, into sets that can be projected abreast. Triggers go alone."""
     alike: dict[str, list[int]] = {}
     for at, regulation in enumerate(regulations):
-        alike.setdefault(str(at) if regulation.triggers else _text(regulation, SHARED_RULES), []).append(at)
+        shared = _text(rule for rule in regulation.rules if not isinstance(rule, _MAY_DIFFER))
+        alike.setdefault(str(at) if regulation.triggers else shared, []).append(at)
     for members in alike.values():
-        members.sort(key=lambda at: _text(regulations[at], (Bag,)))  # Neighbours with one bag share its sums.
-        yield from (rank.tolist() for rank in np.array_split(members, -(-len(members) // widest)))
+        # Neighbours with the same bags share the work on them.
+        members.sort(key=lambda at: _text(rule for rule in regulations[at].rules if isinstance(rule, Bag)))
+        yield from (row.tolist() for row in np.array_split(members, -(-len(members) // widest)))
 
 
-def _text(regulation: Regulation, kinds: tuple[type[AnyRule], ...]) -> str:
-    return "".join(rule.model_dump_json() for rule in regulation.rules if isinstance(rule, kinds))
+def _text(rules: Iterable[AnyRule]) -> str:
+    return "".join(rule.model_dump_json() for rule in rules)
 
 
 def copied(holder: Holder, copies: int) -> Holder:

@@ -5,7 +5,7 @@ from functools import cache
 
 import numpy as np
 
-from engine.projection.abreast import ranks
+from engine.projection.abreast import rows_abreast
 from engine.projection.arrays import Array, long_rows
 from engine.projection.gauge import Gauge
 from engine.projection.manager import Manager
@@ -52,9 +52,9 @@ def summaries(
     """Each regulation's position, and its `Trajectory.summary` for these metrics at least, in any order."""
     width, start_abreast = start.model.replicates, cache(start.abreast)
     widest = min(max(CELLS_A_BLOCK // start.state.numbers.size, 1), _MOST_ABREAST)
-    for rank in ranks(regulations, widest):
-        values = _summary(start_abreast(len(rank)), [regulations[at] for at in rank], metrics)
-        for place, at in enumerate(rank):
+    for row in rows_abreast(regulations, widest):
+        values = _summary(start_abreast(len(row)), [regulations[at] for at in row], metrics)
+        for place, at in enumerate(row):
             yield at, values[..., place * width : (place + 1) * width]
 
 

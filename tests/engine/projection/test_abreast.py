@@ -7,7 +7,7 @@ import pytest
 
 from engine.decision.amendments import with_rules
 from engine.projection import project, start_projection
-from engine.projection.abreast import ranks
+from engine.projection.abreast import rows_abreast
 from engine.projection.run import summaries
 from engine.study import METRICS, Regulation, parse_part
 from engine.study.metrics import METRIC_INDEX
@@ -75,7 +75,7 @@ def test_each_regulation_gets_what_it_would_alone(variant, replicates):
         regulation([TRIGGERED], study.fishery),
     ]
     start = start_projection(study, None, 5, range(replicates))
-    assert max(map(len, ranks(regulations, 32))) > 1
+    assert max(map(len, rows_abreast(regulations, 32))) > 1
     together = dict(summaries(start, regulations, METRICS))
     for at, one in enumerate(regulations):
         np.testing.assert_allclose(together[at], project(start, one).summary, rtol=1e-9, atol=1e-9)
@@ -91,12 +91,12 @@ def test_a_metric_is_the_same_when_it_is_the_only_one_wanted(metric):
     np.testing.assert_allclose(alone[at], project(start, booklet).summary[at], rtol=1e-12)
 
 
-def test_ranks_hold_every_regulation_once_and_keep_triggers_and_other_quotas_apart():
+def test_rows_hold_every_regulation_once_and_keep_triggers_and_other_quotas_apart():
     fishery = watershed().fishery
     plain = [regulation([rule], fishery) for rule in RULES[:7]]
     others = [
         regulation([rule], fishery) for rule in (TRIGGERED, TRIGGERED, SHARED[1], SHARED[1] | {"fish": 9})
     ]
-    found = list(ranks([*plain, *others], 4))
-    assert sorted(at for rank in found for at in rank) == list(range(11))
-    assert [len(rank) for rank in found] == [4, 3, 1, 1, 1, 1]
+    found = list(rows_abreast([*plain, *others], 4))
+    assert sorted(at for row in found for at in row) == list(range(11))
+    assert [len(row) for row in found] == [4, 3, 1, 1, 1, 1]

@@ -15,10 +15,11 @@ if TYPE_CHECKING:
 
 
 class Options(BaseModel):
-    """Base of a method's options. Give each field a default, a `title` with its unit and a `description`.
+    """Base of a method's options. Give each field a default, a `title` and a `description`.
 
     Forms are built from numbers, booleans, text, `Literal` choices and lists of numbers or text.
-    In `json_schema_extra`, `expert: True` folds a field away, and `names: "areas"` offers the study's areas.
+    In `json_schema_extra`, `unit: "mm"` lets a form convert the value, `expert: True` folds the field away,
+    `names: "areas"` offers the study's areas, and `among: "occasion"` the fit's labels of that name.
     """
 
     model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
@@ -39,14 +40,19 @@ class Options(BaseModel):
         try:
             return cls.model_validate(typed)
         except ValidationError as error:
-            raise InputError.of([_problem(fault) for fault in error.errors()]) from None
+            raise InputError.of([_problem(cls, fault) for fault in error.errors()]) from None
 
 
 def _is_list(annotation: Any) -> bool:
     return any(get_origin(option) in (list, tuple) for option in (annotation, *get_args(annotation)))
 
 
-def _problem(fault: Any) -> Problem:
+def _problem(options: type[Options], fault: Any) -> Problem:
+    option = options.model_fields.get(fault["loc"][0]) if fault["loc"] else None
+    if option and option.is_required() and (fault["type"] == "missing" or fault["input"] in (None, "")):
+        return Problem(
+            f"“{option.title}” is needed, and has no default.", "Give it a value.", str(fault["loc"][0])
+        )
     cause = fault["msg"].removeprefix("Value error, ").replace("Input should", "This should").rstrip(".")
     if not fault["loc"]:
         return Problem(f"{cause}.")

@@ -11,12 +11,17 @@ from engine.projection.today import Today, today
 from engine.study import Population, Study, set_values
 
 _TOLERANCE, _MOST_STEPS = 1e-3, 30
+_USUAL_MEND = "Check the area, and the fishery's effort, abundance and growth."
 # How a study begun from a template warns that its size is a guess, which an estimate makes untrue.
 _NOTES_ON_A_GUESSED_SIZE = ("The number of fish is a guess", "A stock of the template's density")
 
 
 def factor_to_match(
-    scaled: Callable[[float], Study], measure: Callable[[Today], float], target: float, what: str
+    scaled: Callable[[float], Study],
+    measure: Callable[[Today], float],
+    target: float,
+    what: str,
+    mend: str = _USUAL_MEND,
 ) -> float:
     """The factor at which `measure` of year 0, under the current regulation, equals `target`.
 
@@ -39,7 +44,7 @@ def factor_to_match(
         last, log_factor = (log_factor, gap), log_factor - np.clip(gap / slope, -8, 8)
     raise InputError(
         f"This fishery cannot be made to show the survey's {what} under its current regulation.",
-        "Check the area, and the fishery's effort, abundance and growth.",
+        mend,
     )
 
 

@@ -9,7 +9,7 @@ from pydantic import BaseModel
 
 from engine.estimators.charts import Chart
 from engine.estimators.plain import Cells, Grid, Labels, Number
-from engine.estimators.wording import rounded
+from engine.estimators.wording import column_words, rounded
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -155,8 +155,11 @@ class Estimate(BaseModel):
 
 def group_name(group: dict[str, Any]) -> str:
     """A group in words: "site A, 2024-08-27, Brook Trout"."""
-    self_evident = ("species", "date", "year", "size_class")
-    return ", ".join(
-        f"no {column}" if label is None else str(label) if column in self_evident else f"{column} {label}"
-        for column, label in group.items()
-    )
+    self_evident = ("species", "date", "year", "size_class", "length_class", "term", "of")
+
+    def named(column: str, label: Any) -> str:
+        if label is None:
+            return f"no {column_words(column)}"
+        return str(label) if column in self_evident else f"{column_words(column)} {label}"
+
+    return ", ".join(named(column, label) for column, label in group.items())

@@ -15,6 +15,7 @@ from engine.estimators.grouping import SIZE_CLASS, default_grouping, find_column
 from engine.estimators.registry import find_method
 from engine.estimators.result import Estimate, Fit, Value
 from engine.estimators.sample import Sample
+from engine.estimators.wording import column_words
 from engine.work import Mapper, in_process
 
 if TYPE_CHECKING:
@@ -52,7 +53,7 @@ def estimate(
     if method.prepare:
         method.prepare(survey, settings)
     if size_classes and SIZE_CLASS in survey.rows:
-        survey.drop(survey.rows[SIZE_CLASS].isna(), "length_mm is blank, so the size class is unknown")
+        survey.drop(survey.rows[SIZE_CLASS].isna(), "length is blank, so the size class is unknown")
     if survey.rows.empty:
         reasons = " ".join(map(str, survey.set_aside))
         raise InputError(
@@ -126,7 +127,7 @@ def _set_aside_blanks(method: Method, survey: Sample) -> None:
     needed = method.inputs[survey.kind]
     survey.require(*needed)
     for column in needed:
-        survey.drop(survey.rows[column].isna(), f"{column} is blank")
+        survey.drop(survey.rows[column].isna(), f"{column_words(column)} is blank")
 
 
 def _samples(survey: Sample, seed: int) -> Iterator[Sample]:

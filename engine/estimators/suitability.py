@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from engine.estimators.declaration import Method
 from engine.estimators.sample import Sample
+from engine.estimators.wording import column_words
 
 
 def suited(methods: Sequence[Method], survey: Sample) -> list[tuple[Method, str]]:
@@ -11,7 +12,7 @@ def suited(methods: Sequence[Method], survey: Sample) -> list[tuple[Method, str]
 
     def lacking(method: Method) -> str:
         absent = [column for column in method.inputs[survey.kind] if not survey.has(column)]
-        words = " and ".join(column.removesuffix("_mm").removesuffix("_g") for column in absent)
+        words = " and ".join(map(column_words, absent))
         return words or (method.lacks(survey) if method.lacks else "")
 
     return sorted(((method, lacking(method)) for method in methods), key=lambda pair: bool(pair[1]))

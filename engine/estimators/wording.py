@@ -7,6 +7,18 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from engine.estimators.result import Value
 
+_COLUMN_WORDS = {
+    "length_mm": "length",
+    "weight_g": "weight",
+    "mean_weight_g": "mean weight",
+    "reach_m": "reach length",
+    "area_m2": "area",
+    "elevation_m": "elevation",
+    "year_class": "year class",
+    "length_class": "length class",
+    "mature": "maturity",
+}
+
 
 def rounded(number: float | None, digits: int = 3) -> str:
     """To `digits` significant figures, never dropping digits before the decimal point."""
@@ -14,6 +26,8 @@ def rounded(number: float | None, digits: int = 3) -> str:
         return "unknown"
     if math.isclose(number, round(number), rel_tol=1e-12):  # A change of unit can leave 0.999999999.
         return f"{number:,.0f}"
+    if 0.99 < number < 1:  # A survival just short of 1 must not read as 1.
+        digits = max(digits, -math.floor(math.log10(1 - number)))
     if abs(number) < 1e-4:
         return f"{number:.{digits - 1}e}"
     return f"{number:,.{max(0, digits - 1 - math.floor(math.log10(abs(number))))}f}"
@@ -48,3 +62,8 @@ def first_few(names: Iterable[object], most: int = 5) -> str:
     distinct = list(dict.fromkeys(map(str, names)))
     more = f" and {len(distinct) - most:,} more" if len(distinct) > most else ""
     return ", ".join(distinct[:most]) + more
+
+
+def column_words(column: str) -> str:
+    """A tidy column in a sentence: "length_mm" reads "length". A column of the file keeps its header."""
+    return _COLUMN_WORDS.get(column, column)

@@ -61,7 +61,7 @@ def test_an_untidy_upload_changes_the_decision_table(page, server):
     assert_accessible(page)
     run(page)
     expect(page.locator(".hw-lead")).to_contain_text("These 120 fish grow towards 4")
-    expect(page.get_by_text("1 row was set aside: length_mm is blank.").first).to_be_visible()
+    expect(page.get_by_text("1 row was set aside: length is blank.").first).to_be_visible()
 
     press(page, "Show before and after")
     expect(page.get_by_role("row", name="Length of old fish (brook) 297 mm")).to_contain_text("95% interval")

@@ -5,7 +5,7 @@ import pandas as pd
 
 from engine.estimators.grouping import SIZE_CLASS
 from engine.estimators.sample import Sample
-from engine.estimators.wording import counted
+from engine.estimators.wording import column_words, counted
 
 BY_VISIT = ("site", "date", "species")
 VISIT = "_visit"
@@ -109,7 +109,9 @@ def water_covered(sample: Sample) -> dict[str, float]:
         known = sizes > 0
         pairs = set(zip(visits[known], sizes[known], strict=True))
         if len(pairs) > len(set(visits[known])):
-            sample.warnings.append(f"{column} differs within one visit, so no density is given from it.")
+            sample.warnings.append(
+                f"{column_words(column)} differs within one visit, so no density is given from it."
+            )
         elif len(pairs) == len(set(visits)):
             water[column] = float(sum(size for _, size in pairs))
     if len(set(visits)) > 1:

@@ -73,4 +73,4 @@ def mark_gears(sample: Sample, options: GearOptions) -> None:
         other = ~(by_rod | by_current) if by_current.any() else words == ""
         sample.rows = sample.rows.assign(**{ANGLED: by_rod.to_numpy(dtype=bool)})
         sample.drop(other, f"{column} is neither angling nor electrofishing")
-    sample.drop(~(sample.numbers("length_mm") > 0), "length_mm is blank or zero")
+    sample.drop(~(sample.numbers("length_mm") > 0), "length is blank or zero")

@@ -50,6 +50,8 @@ def _match_catch_rate(transfer: Transfer, options: AreaOptions) -> Study:
         lambda now: sum(now.metric("cpue", stock.name, area) for stock in stocks),
         rate.value,
         "catch rate",
+        "Anglers may be emptying the water first. Set voluntary release, the population's size "
+        "and the effort, and check the area.",
     )
     return scaled(factor)
 

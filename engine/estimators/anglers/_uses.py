@@ -15,6 +15,7 @@ from engine.estimators.transfer import (
     population_path,
     set_jointly,
 )
+from engine.estimators.wording import percent
 from engine.study import Study, set_values
 
 
@@ -92,7 +93,7 @@ def _set_release(transfer: Transfer, options: ReleaseOptions) -> Study:
     released = determined(transfer, "release_rate")
     share = 1 - (1 - released.value) / options.allowed_share
     if share < 0:
-        cause = f"Anglers kept {1 - released.value:.0%} of their catch, which is more than that."
+        cause = f"Anglers kept {percent(1 - released.value)} of their catch, which is more than that."
         raise InputError(cause, "Enter a larger share.", "allowed_share")
     sd = min((released.se or 0) / options.allowed_share, 0.9 * np.sqrt(share * (1 - share)))
     path = population_path(transfer, "angling.voluntary_release")

@@ -9,13 +9,18 @@ from engine.estimators.charts import Chart, Histogram, Line
 
 
 def prior_field(
-    default: float | None, title: str, description: str, section: str = "Priors", **limits: Any
+    default: float | None,
+    title: str,
+    description: str,
+    section: str = "Priors",
+    unit: str = "",
+    **limits: Any,
 ) -> Any:
     return Field(
         default,
         title=title,
         description=description,
-        json_schema_extra={"section": section, "expert": True},
+        json_schema_extra={"section": section, "expert": True, "unit": unit},
         **limits,
     )
 

@@ -19,6 +19,7 @@ from engine.estimators.ecology._regression import Regression, inverse_informatio
 
 Form = Literal["best", "plain", "seasonal"]
 Shape = Callable[[Any, Any], Any]
+BERTALANFFY = "von Bertalanffy"
 YEAR = 365.25 / 7
 PERIODS = (20.0, 70.0)
 
@@ -80,7 +81,7 @@ def fit_weights(weeks: np.ndarray, seen: np.ndarray, errors: np.ndarray, form: F
     size = min(np.cbrt(np.exp(level) / winf), 0.95)
     trends: list[tuple[str, Shape, Any, bool]] = [
         ("exponential", exponential, [level, rate], False),
-        ("von Bertalanffy", partial(bertalanffy, winf), [size, rate * size / (3 * (1 - size))], True),
+        (BERTALANFFY, partial(bertalanffy, winf), [size, rate * size / (3 * (1 - size))], True),
     ]
     return _choose(trends, weeks, middle, seen, errors, form)
 

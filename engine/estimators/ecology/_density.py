@@ -17,9 +17,10 @@ class AgeOptions(Options):
     age_breaks_mm: list[float] = Field(
         [],
         max_length=20,
-        title="Lengths that divide the ages (mm)",
-        description="For fish with no age: where ages 1, 2 and so on begin, such as 70, 115, 150. Sound "
-        "only where the ages do not overlap.",
+        title="Lengths that divide the ages",
+        description="For fish with no age: where ages 1, 2 and so on begin, such as 70, 115, 150 mm. "
+        "Sound only where the ages do not overlap.",
+        json_schema_extra={"unit": "mm"},
     )
 
 
@@ -31,7 +32,11 @@ class DensityOptions(AgeOptions):
         4, ge=0, le=30, title="Oldest juvenile age", description="Older fish do not crowd."
     )
     area_m2: float | None = Field(
-        None, gt=0, title="Area sampled (m²)", description="For visits whose area is not in the survey."
+        None,
+        gt=0,
+        title="Area sampled",
+        description="For visits whose area is not in the survey.",
+        json_schema_extra={"unit": "m²"},
     )
     share_caught: float = Field(
         1.0, gt=0, le=1, title="Share of the fish that were caught",

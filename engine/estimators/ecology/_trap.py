@@ -2,7 +2,6 @@
 
 import datetime
 from dataclasses import dataclass
-from typing import Literal
 
 import numpy as np
 import pandas as pd
@@ -41,11 +40,6 @@ class TrapOptions(Options):
         description="Each as first/last day, such as 2024-06-17/2024-07-18. A row with a blank count is "
         "also a day "
         "out.",
-    )
-    trap_weight: Literal["each", "all"] = Field(
-        "each",
-        title="A trap row's weight is of",
-        description="Each fish in the row, or all of them together.",
     )
 
     def period(self) -> tuple[pd.Timestamp | None, pd.Timestamp | None]:
@@ -98,7 +92,7 @@ def with_trap_days(rows: pd.DataFrame, whole: pd.DataFrame) -> pd.DataFrame:
     return rows[rows["count"].notna() & rows["date"].notna()]
 
 
-def _catches(sample: Sample, options: TrapOptions) -> pd.DataFrame:
+def _catches(sample: Sample) -> pd.DataFrame:
     if (sample.numbers("count") < 0).any():
         raise InputError(
             f"Row {sample.row_numbers()[sample.numbers('count') < 0][0]} has a negative count.", "Correct it."
@@ -114,7 +108,7 @@ def _catches(sample: Sample, options: TrapOptions) -> pd.DataFrame:
         "direction": sample.rows["direction"].to_numpy(),
         "year_class": np.nan_to_num(sample.numbers("year_class"), nan=-1).astype(int),
         "count": count,
-        "each_g": np.where(weight > 0, weight / (count if options.trap_weight == "all" else 1), np.nan),
+        "each_g": np.where(weight > 0, weight, np.nan),
     })  # fmt: skip
     if rows.empty:
         raise InputError("The trap caught none of these fish.")
@@ -142,7 +136,7 @@ def runs(sample: Sample, options: TrapOptions) -> list[Run]:
         raise InputError(
             f"The trap's dates run from {opened.date()} to {closed.date()}.", "Check them for a typing slip."
         )
-    rows = _catches(sample, options)
+    rows = _catches(sample)
     margin = pd.Timedelta(days=366)  # An outage may lie before the first catch, or after the last.
     days = pd.date_range(opened - margin, closed + margin)
     out = options.days_out(days) | days.isin(blank_days)

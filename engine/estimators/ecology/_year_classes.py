@@ -49,8 +49,11 @@ def _measured(rows: pd.DataFrame, column: str, error_column: str, usual: float) 
     )
 
 
-def walford_weight(rows: pd.DataFrame) -> float:
-    """Winf: where the line of each class's cube-root weight against the next older's meets equality."""
+def walford_weight(rows: pd.DataFrame) -> tuple[float, bool]:
+    """Winf: where the line of each class's cube-root weight against the next older's meets equality.
+
+    The flag is false where that line gives nothing credible, and Winf is a multiple of the heaviest weight.
+    """
     roots = rows.dropna(subset=["mean_weight_g"]).assign(root=lambda r: np.cbrt(r["mean_weight_g"]))
     pairs = roots.merge(
         roots.assign(year_class=roots["year_class"] + 1), on=["date", "year_class"], suffixes=("", "_older")
@@ -59,8 +62,10 @@ def walford_weight(rows: pd.DataFrame) -> float:
     if pairs["root"].nunique() > 2:
         level, slope = straight_line(pairs["root"], pairs["root_older"]).coefficients
         if 0 < slope < 1:
-            return float(np.clip((level / (1 - slope)) ** 3, 1.2 * heaviest, 20 * heaviest))
-    return 3 * heaviest
+            winf = (level / (1 - slope)) ** 3
+            held = float(np.clip(winf, 1.2 * heaviest, 20 * heaviest))
+            return held, bool(held == winf)
+    return 3 * heaviest, False
 
 
 def follow(

@@ -27,8 +27,9 @@ class GrowthOptions(density.DensityOptions):
         175.0,
         gt=10,
         le=1000,
-        title="Length for capacity (mm)",
+        title="Length for capacity",
         description="Often the length at which juveniles leave.",
+        json_schema_extra={"unit": "mm"},
     )
     growth_from: Literal["auto", "tags", "ages"] = Field(
         "auto",

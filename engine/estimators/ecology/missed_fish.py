@@ -27,8 +27,9 @@ class MissedOptions(Options):
     reach_m: float = Field(
         300.0,
         gt=0,
-        title="Length of a reach (m)",
+        title="Length of a reach",
         description="For reaches whose length is not in the survey.",
+        json_schema_extra={"unit": "m"},
     )
 
 

@@ -31,8 +31,9 @@ class ProductionOptions(trap.TrapOptions):
         None,
         gt=0,
         le=1e6,
-        title="Weight of old fish (g)",
+        title="Weight of old fish",
         description="Empty takes it from the steps between year classes.",
+        json_schema_extra={"unit": "g"},
     )
 
 
@@ -54,7 +55,7 @@ def fit(sample: Sample, options: ProductionOptions) -> Fit:
         -np.inf if first is None else (first - origin) / WEEK,
         np.inf if last is None else (last - origin) / WEEK,
     )
-    winf = options.winf_g or year_classes.walford_weight(rows)
+    winf, winf_known = (options.winf_g, True) if options.winf_g else year_classes.walford_weight(rows)
 
     classes, left_out = [], dict[str, list[str]]()
     for year, part in rows.groupby(rows["year_class"].astype(int)):
@@ -62,15 +63,21 @@ def fit(sample: Sample, options: ProductionOptions) -> Fit:
             classes.append(year_classes.follow(int(str(year)), part, options.form, winf, period))
         except InputError as error:
             left_out.setdefault(error.cause.rstrip("."), []).append(str(year))
-    skipped = [f"Year classes left out, with {why}: {', '.join(years)}." for why, years in left_out.items()]
+    warnings = [f"Year classes left out, with {why}: {', '.join(years)}." for why, years in left_out.items()]
     if not classes:
-        raise InputError(f"No year class can be followed. {skipped[0]}", "Add dates, or widen the period.")
+        raise InputError(f"No year class can be followed. {warnings[0]}", "Add dates, or widen the period.")
     if guessed := sum(c.numbers.guessed + c.weights.guessed for c in classes):
-        skipped.append(
+        warnings.append(
             f"{counted(guessed, 'value')} had no standard error, or one of zero, and took the largest "
             "relative error of the year class (30% for numbers and 10% for weights if it has none)."
         )
 
+    if not winf_known and any(c.weight_curve.name.startswith(curves.BERTALANFFY) for c in classes):
+        warnings.append(
+            f"The year classes do not show the weight of old fish, so it was assumed to be "
+            f"{rounded(winf)} g, {rounded(winf / rows['mean_weight_g'].max(), 2)} times the heaviest "
+            "mean weight. Give it if known."
+        )
     values, number_layers, weight_layers = [], list[Layer](), list[Layer]()
     for c in classes:
         grid = np.linspace(*c.span, GRID)
@@ -111,7 +118,7 @@ def fit(sample: Sample, options: ProductionOptions) -> Fit:
     return Fit(
         values=[total, *values],
         sentence=sentence,
-        warnings=skipped,
+        warnings=warnings,
         charts=[
             Chart(
                 title="Production by year class",

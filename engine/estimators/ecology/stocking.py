@@ -16,7 +16,7 @@ from engine.estimators.ecology._regression import chance, likelihood_ratio, logi
 from engine.estimators.grouping import find_column
 from engine.estimators.result import Fit, Table, Value
 from engine.estimators.sample import Sample
-from engine.estimators.wording import percent, rounded
+from engine.estimators.wording import column_words, percent, rounded
 
 EARTH_RADIUS_KM = 6371.0
 FEWEST_REACHES = 10
@@ -33,8 +33,9 @@ class StockingOptions(Options):
         5.0,
         gt=0,
         le=1000,
-        title="Distance that stocked fish spread (km)",
+        title="Distance that stocked fish spread",
         description="In a straight line, within the watershed.",
+        json_schema_extra={"unit": "km"},
     )
     measure: str = Field(reaches.ELEVATION, title="Habitat measure")
     coordinates: Literal["auto", "metres", "kilometres", "degrees"] = Field(
@@ -129,7 +130,7 @@ def _beyond_stocking(along: np.ndarray, present: np.ndarray, predicted: np.ndarr
 
 def fit(sample: Sample, options: StockingOptions) -> Fit:
     column = find_column(sample.rows, options.measure)
-    sample.drop(~np.isfinite(sample.numbers(column)), f"{column} is blank or not a number")
+    sample.drop(~np.isfinite(sample.numbers(column)), f"{column_words(column)} is blank or not a number")
     along, present, distance = (sample.numbers(c) for c in (column, "present", "km_from_stocking"))
     label = reaches.in_words(column)
     name = label.partition(" (")[0]

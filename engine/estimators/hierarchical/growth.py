@@ -39,7 +39,7 @@ class GrowthPriors(SamplerOptions):
         json_schema_extra={"section": _GROWTH},
     )
     linf_prior_mm: float | None = _prior(
-        None, "Typical Linf (mm)", "Left blank, it is the length that 1 fish in 20 exceeds.", gt=0
+        None, "Typical Linf", "Left blank, it is the length that 1 fish in 20 exceeds.", unit="mm", gt=0
     )
     linf_prior_sd: float = _prior(0.5, "Doubt about typical Linf (SD of its log)", "Assumed.", gt=0)
     k_prior: float = _prior(0.25, "Typical K (per year)", "Assumed.", gt=0)

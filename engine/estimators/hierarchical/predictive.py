@@ -5,6 +5,8 @@ import scipy
 
 UNSTUDIED = "an unstudied population"
 CURVES = {"beverton-holt": "Beverton-Holt", "ricker": "Ricker"}
+# Chudnow's prediction for an unstudied bull trout stream: the median ratio and its 95% interval.
+PUBLISHED_RATIOS = {"beverton-holt": (384.0, 23.0, 6636.0), "ricker": (121.0, 7.9, 1718.0)}
 
 
 def unstudied_ratio(centre: np.ndarray, spread: np.ndarray, rng: np.random.Generator) -> np.ndarray:

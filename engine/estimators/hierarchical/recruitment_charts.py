@@ -8,7 +8,7 @@ from engine.estimators.bayes.priors import prior_chart
 from engine.estimators.charts import Chart, Layer, Line, Points
 from engine.estimators.hierarchical.broods import Broods
 from engine.estimators.hierarchical.eggs import log_recruits
-from engine.estimators.hierarchical.predictive import CURVES
+from engine.estimators.hierarchical.predictive import CURVES, PUBLISHED_RATIOS
 from engine.estimators.hierarchical.recruitment_options import RecruitmentOptions
 from engine.estimators.result import Table, Value
 
@@ -26,6 +26,8 @@ def ratios(values: list[Value]) -> Chart:
     rows = [
         (v.at["curve"], v.at["population"], v.value, v.lower, v.upper) for v in values if v.parameter == "cr"
     ]
+    curves = dict.fromkeys(row[0] for row in rows)
+    rows += [(curve, "bull trout elsewhere (published)", *PUBLISHED_RATIOS[curve]) for curve in curves]
     note = "How many times better eggs survive when spawners are scarce than in an unfished stream."
     return _by_curve("Compensation ratio by population", "Population", rows, note)
 

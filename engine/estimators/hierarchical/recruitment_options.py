@@ -70,14 +70,14 @@ class RecruitmentOptions(GrowthPriors):
         1, "Other scatter in recruits (scale of a half-normal)", "Assumed.", gt=0
     )
 
-    linf_mm: float = _life(620, "Linf (mm)", "Assumed. Used if no aged fish are given.", gt=0)
+    linf_mm: float = _life(620, "Linf", "Assumed. Used if no aged fish are given.", unit="mm", gt=0)
     k: float = _life(0.26, "K (per year)", "Assumed. Used if no aged fish are given.", gt=0)
     t0: float = _life(0, "t0 (years)", "Assumed. Used if no aged fish are given.", le=2)
     growth_sd: float = _life(0.1, "Doubt about Linf and K (SD of their logs)", "Assumed.", gt=0, le=1)
     mortality: float = _life(0.2, "Natural mortality (per year)", gt=0)
     mortality_sd: float = _life(0.1, "Doubt about mortality (SD of its log)", gt=0)
     l50_share: float = _life(0.625, "Length at half maturity (share of Linf)", gt=0, lt=1)
-    maturity_slope_mm: float = _life(40, "Width of the maturity curve (mm)", ge=5)
+    maturity_slope_mm: float = _life(40, "Width of the maturity curve", unit="mm", ge=5)
     egg_scale: float = _life(1.72e-3, "Eggs: a in a × length^b (length in mm)", gt=0)
     egg_power: float = _life(2.31, "Eggs: b in a × length^b", gt=0)
     female_share: float = _life(

@@ -27,6 +27,7 @@ class SourceOptions(Options):
         title="Surveyed population",
         description="Whose estimate to take. Blank takes the one with the same name, or else the "
         "prediction for an unstudied population.",
+        json_schema_extra={"among": "population"},
     )
 
 

@@ -8,6 +8,7 @@ from pydantic import Field
 from engine.errors import InputError
 from engine.estimators.declaration import Options
 from engine.estimators.sample import Sample
+from engine.estimators.wording import column_words
 
 BY_SPECIES = ("species",)
 
@@ -22,7 +23,7 @@ def keep_measured(sample: Sample, *columns: str) -> None:
     """Leave out rows of no fish, and set aside those whose measurement cannot be real."""
     sample.rows = sample.rows[sample.counts() > 0]
     for column in columns:
-        sample.drop(~(sample.numbers(column) > 0), f"{column} is not above zero")
+        sample.drop(~(sample.numbers(column) > 0), f"{column_words(column)} is not above zero")
 
 
 def keep_sex(sample: Sample, options: FishOptions) -> None:

@@ -7,6 +7,7 @@ from engine.errors import InputError
 from engine.estimators.charts import Bars, Chart, HeatMap
 from engine.estimators.declaration import Method
 from engine.estimators.life_history._fish import BY_SPECIES, FishOptions, keep_measured, keep_sex
+from engine.estimators.life_history._key import Key
 from engine.estimators.regression import wilson
 from engine.estimators.result import Fit, Table, Value
 from engine.estimators.sample import Sample
@@ -14,7 +15,7 @@ from engine.estimators.wording import counted, percent
 
 
 class KeyOptions(FishOptions):
-    bin_mm: float = Field(10, ge=1, title="Width of a length class (mm)")
+    bin_mm: float = Field(10, ge=1, title="Width of a length class", json_schema_extra={"unit": "mm"})
 
 
 def prepare(sample: Sample, options: KeyOptions) -> None:
@@ -38,29 +39,21 @@ def shares_at_age(key: np.ndarray, aged: np.ndarray, measured: np.ndarray) -> tu
 
 def fit(sample: Sample, options: KeyOptions) -> Fit:
     lengths, counts, age = sample.numbers("length_mm"), sample.counts(), np.floor(sample.numbers("age"))
-    known = ~np.isnan(age)
-    if not known.any():
+    if np.isnan(age).all():
         raise InputError("None of these fish was aged.", "Group less finely.")
-    classes, row = np.unique(np.floor(lengths / options.bin_mm + 1e-9) * options.bin_mm, return_inverse=True)
-    ages, column = np.unique(age[known].astype(int), return_inverse=True)
-    tally = np.zeros((len(classes), len(ages)))
-    np.add.at(tally, (row[known], column), counts[known])
-    measured, aged = np.bincount(row, counts), tally.sum(axis=1)
-
-    keyed = np.flatnonzero(aged > 0)
-    nearest = keyed[np.abs(classes[:, None] - classes[keyed]).argmin(axis=1)]
-    key, warnings = tally[nearest] / aged[nearest, None], []
+    found, warnings = Key.of(lengths, age, counts, options.bin_mm), []
+    classes, ages, key, aged = found.classes_mm, found.ages, found.shares, found.aged
+    measured = np.bincount(found.place, counts)
     if unkeyed := measured[aged == 0].sum():
         warnings.append(
             f"{counted(unkeyed, 'fish', 'fish')} in length classes with no aged fish took the ages of the "
             "nearest class. Wider classes avoid this."
         )
-    shares, errors = shares_at_age(key, aged[nearest], measured)
-    size = np.where(
-        errors > 0, shares * (1 - shares) / errors**2, aged.sum()
-    )  # The sample each share is worth.
+    shares, errors = shares_at_age(key, aged[found.nearest], measured)
+    # The sample that each share is worth.
+    size = np.where(errors > 0, shares * (1 - shares) / errors**2, aged.sum())
     lower, upper = wilson(shares, size)
-    mean_lengths = np.bincount(row, counts * lengths) @ key / (measured @ key)
+    mean_lengths = np.bincount(found.place, counts * lengths) @ key / (measured @ key)
     values = [
         Value(
             parameter="proportion",
@@ -75,7 +68,7 @@ def fit(sample: Sample, options: KeyOptions) -> Fit:
     by_age = Table(
         title="Fish at each age",
         columns=["Age (years)", "Aged", "Estimated in the sample", "Mean length (mm)"],
-        rows=zip(ages, tally.sum(axis=0), measured @ key, mean_lengths, strict=True),
+        rows=zip(ages, found.tally.sum(axis=0), measured @ key, mean_lengths, strict=True),
     )
     table = Table(
         title="The key",

@@ -17,10 +17,13 @@ def _dispersion(catches: np.ndarray, expected: np.ndarray, telling: np.ndarray) 
 
 def fit(sample: Sample, options: mortality.MortalityOptions) -> Fit:
     catch = mortality.catch_at_age(sample, options, least_ages=2)
-    catches, warnings = catch.catches[catch.used], []
+    aged, warnings = catch.aged[catch.used], []
+    # Fish aged by their length shape the curve, but only those whose age was read make it more certain.
+    share_aged = aged.sum() / catch.catches[catch.used].sum()
+    catches = share_aged * catch.catches[catch.used]
     years = np.arange(len(catches))
     n, total = catches.sum(), catches @ years
-    rates = bool((np.abs(catches - np.round(catches)) > 1e-9).any())
+    rates = bool((np.abs(aged - np.round(aged)) > 1e-9).any())
     if rates:
         # The small-sample terms need a count of fish. Without them the estimate is the same in any unit.
         survival = total / (n + total)
@@ -49,7 +52,9 @@ def fit(sample: Sample, options: mortality.MortalityOptions) -> Fit:
     rate = log_value("z", np.log(z), log_se, multiplier, unit="per year", draws=draws)
     lower, upper = np.exp(-z * np.exp(np.array([1, -1]) * multiplier * log_se))
     lives = Value(parameter="survival", value=survival, se=survival * z * log_se, lower=lower, upper=upper)
-    chart = catch.chart([Line(name="Expected by the model", x=catch.ages[catch.used], y=expected)])
+    chart = catch.chart(
+        [Line(name="Expected by the model", x=catch.ages[catch.used], y=expected / share_aged)]
+    )
     return Fit(values=[rate, lives], sentence=catch.sentence(rate, lives), warnings=warnings, charts=[chart])
 
 

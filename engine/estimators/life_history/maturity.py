@@ -14,7 +14,7 @@ from engine.estimators.life_history._uses import SET_MATURITY
 from engine.estimators.regression import StraightLine, wilson
 from engine.estimators.result import Fit, Value
 from engine.estimators.sample import Sample
-from engine.estimators.wording import with_interval
+from engine.estimators.wording import column_words, with_interval
 
 # The column, its words and unit, and the names of the points at which 50% and 95% are mature.
 _AXES = {
@@ -49,7 +49,7 @@ def prepare(sample: Sample, options: MaturityOptions) -> None:
     column = _AXES[options.against][0]
     if not sample.has(column):
         raise InputError(f"maturity by {options.against} needs {column}, which this survey does not have.")
-    sample.drop(np.isnan(sample.numbers(column)), f"{column} is blank")
+    sample.drop(np.isnan(sample.numbers(column)), f"{column_words(column)} is blank")
     keep_measured(sample, *([column] if options.against == "length" else []))
     keep_sex(sample, options)
 

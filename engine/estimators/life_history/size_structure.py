@@ -19,9 +19,10 @@ class SizeOptions(FishOptions):
     breaks_mm: list[float] = Field(
         default=[],
         max_length=100,
-        title="Class breaks (mm)",
-        description="Such as 200, 300, 400. The first is the stock length, and the share of stock fish above "
-        "each later one is given too (PSD). Blank makes even classes.",
+        title="Class breaks",
+        description="Such as 200, 300, 400 mm. The first is the stock length, and the share of stock fish "
+        "above each later one is given too (PSD). Blank makes even classes.",
+        json_schema_extra={"unit": "mm"},
     )
 
 

@@ -131,7 +131,7 @@ def _effort(seen: np.ndarray, unsampled: np.ndarray, tags: np.ndarray) -> tuple[
     if (gaps := (unsampled & inside & sampled).any(axis=1)).any():
         raise InputError(
             f"The history of tag {first_few(tags[gaps])} is blank on an occasion when other fish were seen.",
-            "Write 0 where a fish was not seen.",
+            "Write 0 if it was looked for and not seen. If it was not looked for, leave that fish out.",
         )
     return np.asarray(sampled), last
 

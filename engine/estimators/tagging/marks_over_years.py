@@ -25,8 +25,7 @@ from engine.estimators.wording import counted, percent, with_interval
 
 
 class YearlyMarkOptions(Options):
-    survival: float | None = Field(
-        None,
+    survival: float = Field(
         gt=0,
         lt=1,
         title="Yearly survival of marked fish (share)",
@@ -54,11 +53,6 @@ class Catches:
         """[survival, occasion]: marked fish alive before each catch."""
         elapsed = self.years[:, None] - self.years
         return ((elapsed > 0) * survival[:, None, None] ** np.abs(elapsed)) @ self.added
-
-
-def prepare(survey: Sample, options: YearlyMarkOptions) -> None:
-    if options.survival is None:
-        raise InputError("Marks die out between years, at a rate that is needed.", "Give it.", "survival")
 
 
 def _catches(sample: Sample, options: YearlyMarkOptions) -> Catches:
@@ -117,7 +111,6 @@ def _profile(catches: Catches, numbers: np.ndarray, survival: float, se: float) 
 
 
 def fit(sample: Sample, options: YearlyMarkOptions) -> Fit:
-    assert options.survival is not None
     catches = _catches(sample, options)
     marks, recaptures = catches.at_large(np.array([options.survival]))[0], catches.recaptured.sum()
     fewest = max(catches.caught.max(), marks.max())
@@ -175,7 +168,6 @@ METHOD = Method(
     fit=fit,
     options=YearlyMarkOptions,
     by=("site", "species"),
-    prepare=prepare,
     uses=(SET_SCALE,),
     assumptions=(
         "The population is steady: recruits replace the fish that die.",

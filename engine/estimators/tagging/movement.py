@@ -20,7 +20,7 @@ from engine.estimators.tagging.options import FAMILY, FISH_TABLES, PLACE_TABLES
 from engine.estimators.tagging.reading import prepare, read_histories
 from engine.estimators.tagging.uses import SET_SURVIVAL
 from engine.estimators.tagging.values import PARAMETERS, survival_results
-from engine.estimators.wording import first_few
+from engine.estimators.wording import first_few, percent
 from engine.work import in_process
 
 _FEW_FISH = 5
@@ -118,7 +118,7 @@ def _sentence(
     away = moved * (1 - np.eye(model.design.areas))
     main = moves[int(away.argmax())]
     when = _when({name: main.at[name] for name in model.design.matrices[0]})
-    sentence = f"About {away.sum() / moved.sum():.0%} of fish change area between one occasion and the next"
+    sentence = f"About {percent(away.sum() / moved.sum())} of fish change area from one occasion to the next"
     if away.any():
         sentence += (
             f"; the main move is from {main.at['from']} to {main.at['to']}{f' ({when})' if when else ''}"

@@ -10,7 +10,7 @@ from engine.estimators.declaration import Options, Transfer, Use
 from engine.estimators.matching import scale_populations
 from engine.estimators.regression import Z95
 from engine.estimators.transfer import area_option, chosen_area, fitted, set_jointly, targets
-from engine.estimators.wording import first_few
+from engine.estimators.wording import counted, first_few, rounded
 from engine.projection.today import Today
 from engine.study import JointDraws, Study, add_draws
 
@@ -53,7 +53,12 @@ class SurvivalOptions(IntervalOptions):
         title="Yearly loss to anglers, shed tags and leaving (share)",
         description="Tags count these as deaths. The fishery adds fishing itself, so take them out here.",
     )
-    group: str = Field("", title="Group, stock or area", description="Whose survival, if it varied by one.")
+    group: str = Field(
+        "",
+        title="Group, stock or area",
+        description="Whose survival, if it varied by one.",
+        json_schema_extra={"among": ["group", "stock", "area"]},
+    )
 
 
 def _set_survival(transfer: Transfer, options: SurvivalOptions) -> Study:
@@ -70,13 +75,14 @@ def _set_survival(transfer: Transfer, options: SurvivalOptions) -> Study:
     natural = apparent / (1 - options.other_losses)
     if natural[0] > 0.999:
         raise InputError(
-            f"Natural survival would be {natural[0]:.3f} a year, and no fish would ever die.",
+            f"Natural survival would be {rounded(natural[0])} a year, and no fish would ever die.",
             "Lower the other losses." if options.other_losses else "Too few tagged fish died to show it.",
         )
     transfer.notes.append(
-        f"Survival of {chosen['value']:.3f} over {years:.3g} years is {apparent[0]:.3f} a year. "
+        f"Survival of {rounded(chosen['value'])} over {counted(years, 'year')}"
+        f" is {rounded(apparent[0])} a year. "
         + (
-            f"Without the other losses it is {natural[0]:.3f}."
+            f"Without the other losses it is {rounded(natural[0])}."
             if options.other_losses
             else "If anglers killed tagged fish, the fishery now counts those deaths twice."
         )
@@ -103,7 +109,12 @@ class MarkScaleOptions(SpeciesOptions):
         title="The estimate counts",
         description="Fish that anglers can catch (vulnerable), adults, or all fish from age 1 (abundance).",
     )
-    occasion: str = Field("", title="Occasion", description="If there are several. Blank takes the latest.")
+    occasion: str = Field(
+        "",
+        title="Occasion",
+        description="If there are several. Blank takes the latest.",
+        json_schema_extra={"among": "occasion"},
+    )
 
 
 def _set_scale(transfer: Transfer, options: MarkScaleOptions) -> Study:

@@ -8,7 +8,7 @@ from engine.estimators.result import DRAWS, Convergence, Table, Value
 from engine.estimators.tagging.design import Design
 from engine.estimators.tagging.histories import Histories
 from engine.estimators.tagging.maximum import Maximum
-from engine.estimators.wording import first_few, rounded
+from engine.estimators.wording import first_few, percent, rounded
 
 PARAMETERS = {
     "phi": "Survival from one occasion to the next",
@@ -142,9 +142,10 @@ def survival_results(
     if not shown:
         sentence = f"{fish}, too few were seen again to give survival."
     elif len(shown) == 1 and None not in (shown[0].lower, shown[0].upper):
-        share, low, high = (f"{x:.0%}" for x in (shown[0].value, shown[0].lower, shown[0].upper))
+        share, low, high = map(percent, (shown[0].value, shown[0].lower, shown[0].upper))
         sentence = f"{fish}, {share} survive and stay {period} (95% interval {low} to {high})."
     else:
         shares = [value.value for value in shown]
-        sentence = f"{fish}, {min(shares):.0%} to {max(shares):.0%} survive and stay {period}."
+        span = " to ".join(dict.fromkeys([percent(min(shares)), percent(max(shares))]))
+        sentence = f"{fish}, {span} survive and stay {period}."
     return yearly, {"survival": survivals, "interval_years": years}, sentence

@@ -11,7 +11,7 @@ from engine.estimators.regression import t95
 from engine.estimators.result import Fit, Value
 from engine.estimators.sample import Sample
 from engine.estimators.solvers import maximise
-from engine.estimators.wording import counted, percent
+from engine.estimators.wording import column_words, counted, percent
 
 _LEAST_YEARS, _FEW_YEARS, _STEEPEST = 3, 10, 3.0
 
@@ -34,10 +34,11 @@ def _exposure(sample: Sample) -> tuple[np.ndarray, str]:
     for column in ("reach_m", "area_m2", "effort"):
         sizes = sample.numbers(column)
         if (sizes > 0).all() and np.ptp(sizes):
-            return sizes / np.median(sizes), f", allowing for {column}"
+            return sizes / np.median(sizes), f", allowing for {column_words(column)}"
         if len(np.unique(sizes[sizes > 0])) > 1:
             sample.warnings.append(
-                f"{column} differs and is missing for some counts, so the trend does not allow for it."
+                f"{column_words(column)} differs and is missing for some counts, "
+                "so the trend does not allow for it."
             )
     return np.ones(len(sample.rows)), ""
 

@@ -91,7 +91,7 @@ def test_length_weight_matches_statsmodels_and_counts_a_blank_length(rng):
     assert (np.log(a.value), b.value) == pytest.approx(tuple(reference.params))
     assert (b.lower, b.upper) == pytest.approx(tuple(reference.conf_int().iloc[1]))
     assert condition.value == pytest.approx(1, abs=0.05)
-    assert result.warnings == ["1 row was set aside: length_mm is blank."]
+    assert result.warnings == ["1 row was set aside: length is blank."]
 
 
 def test_weights_in_kilograms_are_queried():
@@ -178,3 +178,24 @@ def test_size_structure_with_custom_classes():
     fit = one("size-structure", fish, breaks_mm="200, 300, 400")
     assert [v.value for v in fit.values if v.parameter == "proportion"] == [0.5, 0.3, 0.15, 0.05]
     assert [v.value for v in fit.values if v.parameter == "psd"] == [0.4, 0.1]
+
+
+@pytest.mark.parametrize("method", ["catch-curve", "chapman-robson"])
+def test_ageing_only_some_of_the_young_does_not_raise_survival(rng, method):
+    ages = np.repeat(np.arange(1, 10), np.round(2000 * 0.55 ** np.arange(9)).astype(int))
+    lengths = 600 * (1 - np.exp(-0.25 * ages)) * rng.normal(1, 0.06, len(ages))
+    skipped = (lengths < 280) & (rng.random(len(ages)) < 0.6)
+    fish = pd.DataFrame({"length_mm": lengths, "age": np.where(skipped, np.nan, ages)})
+    fit = one(method, fish)
+    assert fit["survival"].value == pytest.approx(0.55, abs=0.012)
+    assert "took theirs from their length" in fit.sentence
+    assert one(method, fish, unaged="leave-out")["survival"].value > 0.58
+
+
+def test_unaged_fry_are_not_given_the_age_of_larger_fish():
+    fish = pd.DataFrame(
+        {"length_mm": [50, 120, 200, 260], "age": [None, 1, 2, 3], "count": [900, 80, 40, 20]}
+    )
+    fit = one("catch-curve", fish)
+    assert fit["survival"].value == pytest.approx(0.5)
+    assert "no fish as short was aged" in fit.warnings[0]

@@ -63,7 +63,7 @@ def test_a_failed_group_does_not_stop_the_others():
 
 def test_a_blank_length_is_set_aside_and_counted():
     result = estimate(MEAN, FISH, by=[])
-    assert result.warnings == ["1 row was set aside: length_mm is blank."]
+    assert result.warnings == ["1 row was set aside: length is blank."]
     assert result.set_aside[0].examples == [2]
 
 
@@ -127,3 +127,8 @@ def test_listing_the_methods_imports_nothing_heavy():
         "print([name for name in ('jax', 'statsmodels', 'scipy.stats') if name in sys.modules])"
     )
     assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "[]"
+
+
+def test_a_missing_option_is_asked_for_by_its_title():
+    with pytest.raises(InputError, match=r"survival: “Yearly survival of marked fish.* is needed"):
+        estimate("marks-over-years", pd.DataFrame({"caught": [1]}))

@@ -91,8 +91,8 @@ def test_net_export_is_weight_out_less_weight_in():
     rows = pd.DataFrame(
         {"date": START, "direction": ["down", "up", "sideways"], "count": [10, 2, 1], "weight_g": [5, 100, 9]}
     )
-    each, together = migration(rows), migration(rows, trap_weight="all")
-    assert (each["net_export_g"].value, together["net_export_g"].value) == (-150, -95)
+    each = migration(rows)
+    assert each["net_export_g"].value == -150
     assert "took more weight than it gave" in each.sentence and "direction is neither" in each.warnings[0]
 
 
@@ -120,3 +120,11 @@ def test_production_sets_the_export_of_the_same_days_beside_it():
 def test_bad_dates_are_explained(options, words):
     with pytest.raises(InputError, match=words):
         migration(simulated.daily_run(default_rng(0)), **options)
+
+
+def test_an_assumed_weight_of_old_fish_is_a_warning_where_a_curve_uses_it():
+    slowing = exponential_cohort(mean_weight_g=100 * (1 - 0.7 * np.exp(-0.02 * np.arange(0, 41, 8))) ** 3)
+    (warning,) = estimate("production", slowing).warnings
+    assert "assumed to be 96.6 g, 3 times the heaviest" in warning
+    assert not estimate("production", slowing, options={"winf_g": 100}).warnings
+    assert not estimate("production", exponential_cohort()).warnings

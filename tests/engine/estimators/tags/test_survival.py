@@ -151,9 +151,16 @@ def test_marks_over_years_without_recaptures_have_no_upper_limit():
             "more fish are marked than were caught unmarked",
         ),
         ([(1, 10, 10, 0)], {}, "No fish were caught in a year after"),
-        ([(1, 10, 10, 0), (2, 0, 9, 1)], {"survival": None}, "Marks die out"),
+        ([(1, 10, 10, 0), (2, 0, 9, 1)], {"survival": None}, "survival of marked fish.* is needed"),
     ],
 )
 def test_impossible_marks_are_refused(rows, options, message):
     with pytest.raises(InputError, match=message):
         marks(rows, **options)
+
+
+def test_a_survival_under_one_never_reads_as_all():
+    [fit] = estimate("cjs", histories_of({"111": 2000, "101": 20, "110": 25, "100": 5})).fits
+    assert 0.995 < fit["phi"].value < 0.9995
+    assert f"{fit['phi'].value:.1%} survive" in fit.sentence
+    assert "100%" not in fit.sentence

@@ -82,7 +82,7 @@ def run_estimate(
             seed=seed,
             mapper=mapper,
         )
-    result.survey_warnings[:0] = reading.warnings()
+    result.survey_warnings[:0] = reading.warnings(declared.inputs[str(reading.kind)])
     return _named_as_typed(result, dict(zip(columns, names, strict=True)))
 
 

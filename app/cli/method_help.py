@@ -43,7 +43,9 @@ def _option_help(options: "type[Options]") -> list[tuple[str, str]]:
             if default in (None, "", [])
             else f"Default: {default}."
         )
-        rows.append((name, " ".join(filter(None, (f"{field.title or name}.", field.description, state)))))
+        unit = field.json_schema_extra.get("unit") if isinstance(field.json_schema_extra, dict) else None
+        title = f"{field.title or name} ({unit})." if unit else f"{field.title or name}."
+        rows.append((name, " ".join(filter(None, (title, field.description, state)))))
     return rows
 
 

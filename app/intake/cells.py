@@ -6,6 +6,10 @@ import re
 from app.intake import dates, numbers
 from app.intake.vocabulary import meaning, squash, tokens, words
 
+_HISTORY = re.compile(
+    r"[0-9A-Z.]+|[0-9a-z.]*0[0-9a-z.]*|[0-9A-Z.]( [0-9A-Z.])+|\d{1,3}(,\d{3})+|\d([.,]\d+)?[eE]\+\d+"
+)
+
 
 def flag(text: str, role: str = "") -> float | None:
     """1 or 0, and NaN for a word that means "not known"."""
@@ -72,7 +76,15 @@ def clock_hours(text: str) -> float | None:
 
 
 def is_history(text: str) -> bool:
-    return re.fullmatch(r"[0-9A-Z.]+", text) is not None
+    """One character an occasion, perhaps spaced, or as a spreadsheet writes a number."""
+    return _HISTORY.fullmatch(text) is not None
+
+
+def state(text: str) -> str:
+    """1.0, 1e+00 and TRUE are the state 1."""
+    if len(text) > 1 and numbers.is_plain(text) and re.search(r"[.+]", text) and float(text).is_integer():
+        return f"{float(text):.0f}"
+    return {"true": "1", "yes": "1", "false": "0", "no": "0"}.get(text.lower(), text)
 
 
 def is_total(text: str) -> bool:

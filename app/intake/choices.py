@@ -5,6 +5,7 @@ from typing import Any
 from pydantic import BaseModel, ConfigDict, Field
 
 from app.intake.kinds import KINDS
+from app.intake.multipliers import MULTIPLES
 
 ALL_SHEETS = "all"
 _FIELDS = {"map": "columns", "unit": "units", "constant": "constants", "species": "species"}
@@ -23,7 +24,8 @@ SETTINGS = {
     "encoding": ("Text encoding", {
         "cp1252": "Western European (Windows)", "mac_roman": "Western European (Mac)",
         "cp850": "Western European (DOS)", "cp1250": "Central European", "cp1251": "Cyrillic",
-        "cp932": "Japanese", "gbk": "Chinese", "cp949": "Korean",
+        "cp1253": "Greek", "cp1254": "Turkish", "cp932": "Japanese", "euc_jp": "Japanese (EUC)",
+        "gbk": "Chinese (simplified)", "cp950": "Chinese (traditional)", "cp949": "Korean",
     }),
     "separator": ("Separator", {
         "comma": "Comma", "semicolon": "Semicolon", "tab": "Tab", "bar": "Bar", "spaces": "Spaces",
@@ -35,8 +37,12 @@ SETTINGS = {
     "fill-down": ("Blank labels", {"yes": "Repeat the label above", "no": "Leave them blank"}),
     "blanks": ("Blank cells of a wide table", {"zero": "None were found", "missing": "Not counted"}),
     "totals": ("Rows of totals", {"set-aside": "Set them aside", "keep": "Keep them"}),
+    "hidden-rows": ("Hidden rows", {"keep": "Read them", "set-aside": "Set them aside"}),
 }  # fmt: skip
-ANSWERS = (*SETTINGS, "header-row", "negatives", "mark-runs", "hours", "species-codes")
+ANSWERS = (
+    *SETTINGS, "header-row", "date-system", "formulas", "negatives", "mark-runs", "hours", "hours-form",
+    "ages", "species-codes", "mark-groups", "live-dead", "batch-weight",
+)  # fmt: skip
 
 
 def options_of(key: str) -> dict[str, str]:
@@ -83,7 +89,8 @@ class Choices(BaseModel):
 
     def lasting(self) -> "Choices":
         """The part that holds for another file with the same headers."""
-        return Choices(kind=self.kind, columns=self.columns, units=self.units, species=self.species)
+        units = {role: unit for role, unit in self.units.items() if unit not in MULTIPLES}
+        return Choices(kind=self.kind, columns=self.columns, units=units, species=self.species)
 
     def over(self, earlier: "Choices") -> "Choices":
         """These choices, with the gaps filled from an earlier file's."""

@@ -43,7 +43,7 @@ _CELL_TESTS: dict[str, Callable[[str], object]] = {
     "numbers or flags": lambda text: numbers.is_number(text) or _is_flag(text),
     "fates": lambda text: meaning("fate", text),
     "directions": lambda text: meaning("direction", text),
-    "histories": lambda text: cells.is_history(text) and set(text) <= set("0123456789ABCDEFGHIJ."),
+    "histories": cells.is_history,
 }
 
 # Concepts that show in a column's values, whatever its header.
@@ -199,7 +199,9 @@ def _fits(concept: str, sense: Sense, column: Column) -> bool:
         return holds is None or sense.closeness == EXACT
     foremost = sense.closeness == EXACT and sense.rank < 2
     if foremost and holds in ("species", "histories", "maturities"):
-        return holds != "histories" or column.share(_CELL_TESTS[holds]) > 0.8
+        return holds != "histories" or column.share(_CELL_TESTS[holds]) > 0.6
+    if holds == "histories" and not column.share(lambda text: "0" in text):
+        return False
     if foremost and holds == "years":
         return column.share(lambda text: cells.year(text) is not None or cells.is_total(text)) >= 0.5
     has_unit = headers.unit_of(column.header, "m2" if concept == "area" else "m")
@@ -219,6 +221,8 @@ def _fits(concept: str, sense: Sense, column: Column) -> bool:
 
 def counts_up(column: Column) -> bool:
     """Such a column numbers the fish, and does not count them."""
+    if not words("never_numbering").isdisjoint(tokens(column.header)):
+        return False
     values = column.take(np.arange(min(200, len(column.codes)))).map(numbers.bare_value, float)
     values = values[~np.isnan(values)]
     steps = np.diff(values)

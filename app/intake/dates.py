@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from app.intake.choices import Choices, options_of
+from app.intake.choices import options_of
 from app.intake.findings import Findings
 from app.intake.table import Column
 from app.intake.vocabulary import meaning, squash, tokens
@@ -26,6 +26,7 @@ _CLOCK_AT_END = re.compile(rf"[ T_]{_CLOCK}$", re.ASCII | re.IGNORECASE)
 _THREE_NUMBERS = re.compile(r"(\d{1,4}) ?([-/._ 年]) ?(\d{1,2}) ?[-/._ 月] ?(\d{1,4})[.日]?", re.ASCII)
 _SERIAL = re.compile(r"([1-6]\d{4})([.,]\d+)?", re.ASCII)
 _SERIAL_ZERO = datetime.date(1899, 12, 30).toordinal()
+FROM_1900_TO_1904 = np.timedelta64(1462, "D")
 _UNIX_ZERO = datetime.date(1970, 1, 1).toordinal()
 _NO_TIME = np.iinfo(np.int64).min
 
@@ -104,6 +105,11 @@ def split_moment(text: str, serials: bool = True) -> tuple[Day | None, int]:
 
 def is_date(text: str, serials: bool = True) -> bool:
     return split_moment(text, serials)[0] is not None
+
+
+def is_serial(text: str) -> bool:
+    """Whether this is a spreadsheet's number for a day."""
+    return _SERIAL.fullmatch(text) is not None
 
 
 def is_year(text: str) -> bool:
@@ -204,12 +210,10 @@ def half_converted(column: Column) -> np.ndarray:
     return column.map(converted.__contains__, bool) if swapped else np.zeros(len(column.codes), bool)
 
 
-def parse_times(texts: Iterable[object], order: str | None = None) -> pd.Series:
-    """A column of text as datetime64, NaT where a cell is no date. Refuses dates that read two ways."""
-    findings = Findings(Choices(answers={"date-order": order} if order else {}))
-    header = str(getattr(texts, "name", None) or "the table")
-    column = Column.of(header, (text.strip() if isinstance(text, str) else "" for text in texts))
-    moments = read_moments(column, findings)
+def parse_dates(texts: Iterable[str]) -> pd.Series:
+    """Dates as a user typed them, NaT where one is no date. Refuses dates that read two ways."""
+    findings = Findings()
+    moments = read_moments(Column.of("the filter", texts), findings)
     if findings.questions:
         raise InputError(findings.questions[0].text, "Write them as year-month-day, such as 2024-01-31.")
-    return pd.Series(moments, index=texts.index if isinstance(texts, pd.Series) else None)
+    return pd.Series(moments)

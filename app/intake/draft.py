@@ -37,6 +37,9 @@ class Draft:
             return np.full(len(self), np.nan)
         return self.frame[role].to_numpy(float, na_value=np.nan, copy=True)
 
+    def row_names(self, rows: ArrayLike) -> pd.Series:
+        return pd.Series([self.findings.row_name(row) for row in np.asarray(rows).tolist()], dtype="str")
+
     def groups(self, *roles: str) -> np.ndarray:
         """A number for each row, alike for rows that agree in these roles."""
         present = [role for role in roles if role in self.frame]

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from app.intake import numbers, species, units
-from app.intake.dates import parse_times
+from app.intake.dates import parse_dates
 from app.intake.findings import Findings, listing
 from app.intake.kinds import FILE_ROW, TIDY_UNITS
 from app.intake.reading import Reading
@@ -60,7 +60,7 @@ def _matches(text: str, table: pd.DataFrame, reading: Reading) -> np.ndarray:
             bounds = units.convert(bounds, reading.units[tidy], TIDY_UNITS[tidy])
         values, expected = pd.Series(column.to_numpy(float, na_value=math.nan)), pd.Series(bounds)
     elif pd.api.types.is_datetime64_dtype(column):
-        values, expected = column, parse_times(listed)
+        values, expected = column, parse_dates(listed)
     elif sign in _ORDERINGS:
         raise InputError(f'"{name}" holds text, which has no order.', "Filter it with = or !=.")
     else:

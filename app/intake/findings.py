@@ -1,7 +1,9 @@
 """What the reader has to tell the user, and what it has to ask."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,6 +13,12 @@ from engine.errors import InputError, Problem
 from engine.study.booklet import listed
 
 ROWS_LISTED = 200
+_PART = 10_000_000  # more rows than a sheet can have
+
+
+def file_rows(rows: np.ndarray) -> np.ndarray:
+    """Rows as they are numbered within their own sheet."""
+    return rows % _PART
 
 
 def listing(items: Iterable[object], most: int = 4, quote: bool = True) -> str:
@@ -31,10 +39,16 @@ class Remark:
     routine: bool = False  # a title, a blank row or a total: no data is lost
     key: str = ""  # with `value`, the answer that would mend it
     value: str = ""
+    parts: list[str] = field(default_factory=list)  # for each row its sheet, where several were stacked
+    role: str = ""  # the one role that it is about, if it is
 
     @property
     def where(self) -> str:
-        shown = ", ".join(map(str, self.rows[:5]))
+        parts = [*self.parts[:5], *[""] * 6]
+        shown = ", ".join(
+            f"{row} of {part}" if part and part != following else str(row)
+            for row, part, following in zip(self.rows[:5], parts, parts[1:], strict=False)
+        )
         more = f" and {self.count - 5:,} more" if self.count > 5 else ""
         return f"row{'s' if self.count > 1 else ''} {shown}{more}" if self.count else ""
 
@@ -79,6 +93,28 @@ class Findings:
     doubts: list[Remark] = field(default_factory=list)
     assumptions: list[Question] = field(default_factory=list)
     questions: list[Question] = field(default_factory=list)
+    parts: list[str] = field(default_factory=list)
+
+    def new_part(self, name: str) -> int:
+        """What to add to the rows of one of several stacked tables, so that no two rows share a number."""
+        self.parts.append(name)
+        return _PART * len(self.parts)
+
+    def as_part(self, rows: np.ndarray, name: str, own: "Findings") -> np.ndarray:
+        """The rows of a sheet that was read with its `own` findings, numbered to stand among others."""
+        names = [f"{part} in {name}" for part in own.parts] or [name]
+        offsets = [self.new_part(part) for part in names]
+        return file_rows(rows) + np.array(offsets)[np.maximum(rows // _PART - 1, 0)]
+
+    def row_name(self, row: int) -> str:
+        """ "row 5", or "row 5 of Upper" among stacked sheets."""
+        part, number = divmod(row, _PART)
+        return f"row {number} of {self.parts[part - 1]}" if part else f"row {number}"
+
+    def _remark(self, text: str, rows: np.ndarray, **fields: Any) -> Remark:
+        first = rows[:ROWS_LISTED]
+        parts = [["", *self.parts][part] for part in first // _PART] if first[-1] > _PART else []
+        return Remark(text, file_rows(first).tolist(), len(rows), parts=parts, **fields)
 
     def note(self, text: str) -> None:
         if text not in self.notes:
@@ -86,13 +122,18 @@ class Findings:
 
     def leave_out(self, rows: ArrayLike, reason: str, routine: bool = False) -> None:
         if len(distinct := np.unique(rows)):
-            self.set_aside.append(Remark(reason, distinct[:ROWS_LISTED].tolist(), len(distinct), routine))
+            self.set_aside.append(self._remark(reason, distinct, routine=routine))
 
     def doubt(self, rows: ArrayLike, text: str, key: str = "", value: str = "") -> None:
         if len(distinct := np.unique(rows)):
-            self.doubts.append(
-                Remark(text, distinct[:ROWS_LISTED].tolist(), len(distinct), False, key, value)
-            )
+            self.doubts.append(self._remark(text, distinct, key=key, value=value))
+
+    @contextmanager
+    def about(self, role: str) -> Iterator[None]:
+        """Doubts raised within concern this role alone."""
+        before = len(self.doubts)
+        yield
+        self.doubts[before:] = [replace(doubt, role=role) for doubt in self.doubts[before:]]
 
     def answer(self, key: str, options: Iterable[str]) -> str | None:
         """The user's answer to this question, if there is one."""
@@ -124,5 +165,5 @@ class Findings:
         self.notes += [prefix + note for note in other.notes]
         for mine, theirs in ((self.set_aside, other.set_aside), (self.doubts, other.doubts)):
             mine += [replace(remark, text=prefix + remark.text) for remark in theirs]
-        self.assumptions += other.assumptions
-        self.questions += other.questions
+        for asked, further in ((self.assumptions, other.assumptions), (self.questions, other.questions)):
+            asked += [question for question in further if question.key not in {one.key for one in asked}]

@@ -1,5 +1,6 @@
-"""Frequency tables: a row for each age or length class, beside a column that may count the fish."""
+"""Columns of unknown name that may count the fish of a class, a sample or a batch."""
 
+import numpy as np
 import pandas as pd
 
 from app.intake import headers, numbers
@@ -9,8 +10,6 @@ from app.intake.table import Column, Table
 from app.intake.vocabulary import tokens, words
 
 _GROUPING = ("site", "date", "year", "month", "day", "species", "pass", "sex")
-_OF_ONE_FISH = ("weight_g", "eggs", "tag", "mature")
-_AMOUNTS = {"count", "catch", "index", "abundance", "examined", "kept", "cumulative_catch"}
 _FEWEST_CLASSES = 3
 
 
@@ -18,18 +17,54 @@ def frequency_column(columns: dict[str, str], clues: Clues, findings: Findings) 
     """The unused column that counts the fish, if its header says so. If one only might, this asks."""
     table = clues.table
     unused = [column for header, column in table.columns.items() if header not in columns.values()]
-    possible = [column.header for column in unused if _could_count(column)]
-    if not possible or not (by := _classes(columns, unused, table)):
+    possible = [column for column in unused if _could_count(column)]
+    if not possible:
         return None
-    named = [header for header in possible if _names_catch(header)]
-    if len(named) == 1:
-        findings.note(f'Each {by} has one row, so "{named[0]}" was read as the number of fish.')
-        return named[0]
-    if named or columns.keys().isdisjoint(_OF_ONE_FISH):
-        text = f"Each {by} has one row, so a row may be one fish, or {listing(possible)} may count the fish."
-        options = {header: header for header in possible} | {"": "One fish a row"}
-        findings.pose("map.count", text, options)
+    if by := _classes(columns, unused, table):
+        named = [column.header for column in possible if _names_catch(column.header) and column.filled.all()]
+        if len(named) == 1:
+            findings.note(f'Each {by} has one row, so "{named[0]}" was read as the number of fish.')
+            return named[0]
+        reason = f"Each {by} has one row"
+    elif _rows_are_samples(columns, table):
+        possible, reason = (
+            [column for column in possible if _is_whole(column)],
+            "No two rows are alike",
+        )
+    else:
+        lengths = table.columns.get(columns.get("length_mm", ""))
+        possible = [column for column in possible if _counts_batches(column, lengths)]
+        reason = "Some rows stand out from the single fish"
+    if names := [column.header for column in possible]:
+        text = f"{reason}, so a row may be one fish, or {listing(names)} may count the fish."
+        findings.pose("map.count", text, {header: header for header in names} | {"": "One fish a row"})
     return None
+
+
+def _is_whole(column: Column) -> bool:
+    return column.share(lambda text: numbers.bare_value(text) % 1 == 0) > 0.95
+
+
+def _rows_are_samples(columns: dict[str, str], table: Table) -> bool:
+    """Single fish would share their site, species and pass with others, or have a length or a tag."""
+    keys = {
+        role: table.columns[columns[role]].codes
+        for role in (*_GROUPING, "history", "group")
+        if role in columns
+    }
+    return (
+        bool(keys) and not {"length_mm", "tag"} & set(columns) and not pd.DataFrame(keys).duplicated().any()
+    )
+
+
+def _counts_batches(column: Column, lengths: Column | None) -> bool:
+    """Such a column is 1 or blank for most fish, and more where fish were counted and not measured."""
+    several = column.map(numbers.bare_value, float) > 1
+    measured = lengths.filled if lengths else np.ones(len(several), bool)
+    if not (several.any() and measured.any() and _is_whole(column)) or several[measured].mean() > 0.25:
+        return False
+    named = not words("counting").isdisjoint(tokens(column.header))
+    return named or (measured[several].mean() < 0.2 and measured[~several].mean() > 0.8)
 
 
 def _names_catch(header: str) -> bool:
@@ -42,7 +77,7 @@ def _names_catch(header: str) -> bool:
 def _could_count(column: Column) -> bool:
     senses = set(headers.senses(column.header))
     is_other = (
-        (senses and senses.isdisjoint(_AMOUNTS | {"site", "stream"}))
+        (senses and senses.isdisjoint(headers.AMOUNTS | {"site", "stream"}))
         or not words("not_counts").isdisjoint(tokens(column.header))
         or counts_up(column)
     )

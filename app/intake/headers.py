@@ -9,6 +9,10 @@ from app.intake.multipliers import without_multiplier
 from app.intake.vocabulary import entries, load, meaning, squash, tokens, words
 
 EXACT, NEARLY, LOOSE = 3, 2, 1
+AMOUNTS = frozenset(
+    {"count", "catch", "index", "abundance", "examined", "kept", "released", "cumulative_catch"}
+)
+_NEVER_RATES = {"count", "catch", "kept", "released", "eggs", "recruits", "stock"}
 _LABELS = ("site", "stream", "watershed", "species", "pass", "tag", "receiver", "interview", "population")
 
 
@@ -62,10 +66,22 @@ def senses(header: str) -> dict[str, Sense]:
     """The concepts of the vocabulary that this header could name."""
     header = without_multiplier(header)
     if not is_cumulative(header):
-        return _senses(header)
+        return {
+            concept: sense for concept, sense in _senses(header).items() if not _is_derived(header, concept)
+        }
     rest = " ".join(part for part in tokens(header) if part not in words("cumulative"))
     is_catch = not rest or not {"catch", "count"}.isdisjoint(_senses(rest))
     return {"cumulative_catch": Sense(NEARLY)} if is_catch else _senses(header)
+
+
+def _is_derived(header: str, concept: str) -> bool:
+    """ "Length (SD)" is no length, "ln(Recruits)" no recruits, and "Catch (per hour)" no catch."""
+    parts = tokens(header)
+    if concept == "se" or load("headers")[concept].get("holds") not in ("numbers", "ages", "durations"):
+        return False
+    divisors = parts[parts.index("per") + 1 :][:2] if "per" in parts else ()
+    is_rate = concept in _NEVER_RATES and any(p.isdecimal() or p in words("divisors") for p in divisors)
+    return is_rate or (len(parts) > 1 and not words("transformed").isdisjoint(parts))
 
 
 def is_cumulative(header: str) -> bool:

@@ -12,7 +12,7 @@ from app.intake.headers import LOOSE, NEARLY
 from app.intake.kinds import Kind, Role
 from app.intake.recognise import occasion_spread
 from app.intake.spreads import Spread, chosen_spread
-from app.intake.sums import add_sum, pounds_and_ounces
+from app.intake.sums import add_sum, hours_and_minutes, pounds_and_ounces
 from app.intake.table import Column, Table
 from app.intake.vocabulary import squash, words
 
@@ -83,7 +83,11 @@ def plan_columns(kind: Kind, clues: Clues, findings: Findings) -> Plan:
         chosen = any(kind.role(name).name == "weight_g" for name in findings.choices.columns)
         if weight := pounds_and_ounces(clues.table, plan.columns.get("weight_g"), chosen, findings):
             plan.columns["weight_g"] = weight
-    uncounted = kind.name == "fish" and not plan.fills("count") and "count" not in plan.refused
+    recognised_hours = "hours" in plan.columns and "hours" not in findings.choices.columns
+    if recognised_hours and (time := hours_and_minutes(clues.table, plan.columns["hours"], findings)):
+        plan.columns["hours"] = time
+    of_fish = kind.name == "fish" or "history" in plan.columns
+    uncounted = of_fish and not plan.fills("count") and "count" not in plan.refused
     if uncounted and (count := frequency_column(plan.columns, clues, findings)):
         plan.columns["count"] = count
     _ask_for_missing(plan, clues, findings)

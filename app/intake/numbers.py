@@ -7,13 +7,14 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from app.intake.findings import Findings
+from app.intake.multipliers import is_multiple, multiplier
 from app.intake.table import Column, Table
 
 _PLAIN = re.compile(r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d{1,3})?", re.ASCII)
 _TYPED = re.compile(
     r"(?P<before>[~<>≈≤≥(\[]=?|(?:ca?|approx|about|est|env)\.?)? ?"
     r"(?P<digits>[-+]?(?:\d{1,3}(?:[ '’]\d{3})+(?:[.,]\d+)?|\d[\d.,]*|[.,]\d+)(?:[eE][-+]?\d{1,3})?)"
-    r"(?: (?P<fraction>[1-9]/(?:2|4|8|16)))? ?(?P<after>[^\d]{0,14}|m2)",
+    r"(?:[ -](?P<fraction>[1-9]/(?:2|4|8|16)))? ?(?P<after>[^\d]{0,14}|m2)",
     re.ASCII | re.IGNORECASE,
 )
 _RANGE = re.compile(r"[\[(]?(\d+(?:\.\d+)?) ?(?:-|–|to|à) ?(\d+(?:\.\d+)?)[\])]? ?([a-z]{0,2})")
@@ -22,6 +23,7 @@ _SPELLING = {
     ".": re.compile(r"[-+]?(?:\d{1,3}(?:,\d{3})+|\d*)(?:\.\d*)?(?:[eE][-+]?\d+)?"),
     ",": re.compile(r"[-+]?(?:\d{1,3}(?:\.\d{3})+|\d*)(?:,\d*)?(?:[eE][-+]?\d+)?"),
 }
+_SHORT_MULTIPLES = {"k": 10**3, "K": 10**3, "M": 10**6}
 MARKS = {"point": ".", "comma": ","}
 
 
@@ -39,7 +41,8 @@ def is_plain(text: str) -> bool:
 
 def _parts(text: str) -> re.Match[str] | None:
     if not text.isascii():
-        text = unicodedata.normalize("NFKC", text).replace("−", "-")
+        text = re.sub(r"(?<=\d)(?=[¼½¾⅛⅜⅝⅞])", " ", text)
+        text = unicodedata.normalize("NFKC", text).replace("−", "-").replace("⁄", "/")
     return _TYPED.fullmatch(text) if len(text) < 50 else None
 
 
@@ -67,6 +70,18 @@ def parse(text: str, mark: str = ".") -> Typed | None:
         above, below = parts["fraction"].split("/")
         value += int(above) / int(below)
     return Typed(value, parts["before"] or "", parts["after"].strip()) if abs(value) < 1e100 else None
+
+
+def spelt_out(cells: list[Typed | None]) -> list[Typed | None]:
+    """3 million and 1.5k in full. After whole numbers alone, a letter may as well mark a footnote."""
+    letters = {cell.after for cell in cells if cell and cell.value % 1}
+
+    def in_full(cell: Typed) -> Typed:
+        times = _SHORT_MULTIPLES.get(cell.after, 1) if cell.after in letters else 1
+        times = multiplier(cell.after) if is_multiple(cell.after) else times
+        return cell if times == 1 else Typed(round(cell.value * times, 6), cell.before)
+
+    return [in_full(cell) if cell and cell.after else cell for cell in cells]
 
 
 def midpoint(text: str) -> Typed | None:

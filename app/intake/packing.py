@@ -2,6 +2,7 @@
 
 import io
 import json
+import zipfile
 from dataclasses import asdict
 from typing import Any
 
@@ -55,8 +56,13 @@ def pack(reading: Reading) -> bytes:
             codes, distinct = pd.factorize(column)
             arrays[str(place)], texts = codes.astype(np.int32), distinct.tolist()
         columns.append({"name": name, "dtype": str(column.dtype), "texts": texts})
+    arrays |= {"columns": _json(columns), "description": _json(reading.description())}
     file = io.BytesIO()
-    np.savez_compressed(file, columns=_json(columns), description=_json(reading.description()), **arrays)
+    # As np.savez_compressed writes it, at the quickest level.
+    with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+        for name, array in arrays.items():
+            with archive.open(f"{name}.npy", "w", force_zip64=True) as member:
+                np.save(member, array, allow_pickle=False)
     return file.getvalue()
 
 

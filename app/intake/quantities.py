@@ -1,16 +1,16 @@
 """Columns of numbers: their spelling, what was typed beside them, and their units."""
 
 import math
+from collections import Counter
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
-from app.intake import cells, headers, numbers, sizes, units
+from app.intake import cells, numbers, scales, sizes, units
 from app.intake.draft import Draft
 from app.intake.findings import listing
 from app.intake.kinds import Role
-from app.intake.multipliers import multiplier
 from app.intake.table import Column
 from app.intake.vocabulary import spellings, tokens, words
 
@@ -29,7 +29,10 @@ class Quantity:
 
 def read_quantities(draft: Draft, roles: list[Role]) -> None:
     chosen = {draft.kind.role(name).name: unit for name, unit in draft.findings.choices.units.items()}
-    read = {role.name: _read(draft, role, chosen.get(role.name)) for role in roles}
+    read = {}
+    for role in roles:
+        with draft.findings.about(role.name):
+            read[role.name] = _read(draft, role, chosen.get(role.name))
     length, weight = read.get("length_mm"), read.get("weight_g")
     if length is not None:
         stated = {name: read[name].unit for name in read if name in ("length_mm", "weight_g")}
@@ -46,13 +49,18 @@ def read_quantities(draft: Draft, roles: list[Role]) -> None:
 
 def _read(draft: Draft, role: Role, chosen_unit: str | None) -> Quantity:
     column = draft.sources[role.name]
-    times = max(multiplier(column.header), multiplier(column.above)) if role.form == "amount" else 1
+    times = scales.multiple(draft, role, column, chosen_unit)
+    scales.doubt_meaning(draft, role, column)
     counted = role.form == "amount" and not role.unit and times == 1
     mark = numbers.decimal_mark(column, draft.table, draft.findings, counted=counted)
     in_classes = role.name == "length_mm" and column.share(numbers.midpoint) > 0.5
     if in_classes:
         draft.findings.note(f'"{column.header}" holds classes, and each was read as its middle.')
     typed = [_typed(text, role, mark, in_classes) for text in column.texts]
+    if role.form == "amount" and not role.unit:
+        typed = numbers.spelt_out(typed)
+    elif role.unit == "h":
+        typed = _as_hours_and_minutes(draft, column, typed)
     values = np.array([math.nan if cell is None else cell.value for cell in typed])[column.codes]
     own_units = [
         (role.unit and cell and cell.after and units.unit_named(cell.after, role.unit)) or ""
@@ -64,19 +72,42 @@ def _read(draft: Draft, role: Role, chosen_unit: str | None) -> Quantity:
     ]
     _report_text(draft, role, column, values, np.array(marks, object)[column.codes])
     _blank_impossible(draft, role, column, values)
-    if times > 1:
-        values = np.round(values * times, 6)
-        draft.findings.note(f'"{column.header}" was multiplied by {times:,}, as its header says.')
+    values = np.round(values * times, 6) if times > 1 else values
     row_units = np.array(own_units, object)[column.codes]
     if not role.unit:
         return Quantity(role, values, row_units, None)
     if (unit_column := _unit_column(draft, role, column)) is not None:
         row_units = np.where(row_units == "", unit_column, row_units)
-    stated = headers.unit_of(column.header, role.unit) or headers.unit_of(column.above, role.unit)
     written = pd.unique(row_units[(row_units != "") & ~np.isnan(values)])
-    unit = units.chosen_unit(chosen_unit, role.unit) if chosen_unit else stated
+    unit = (
+        units.chosen_unit(chosen_unit, role.unit) if chosen_unit else scales.stated_unit(draft, role, column)
+    )
     mostly_written = len(written) and (row_units != "")[~np.isnan(values)].mean() > 0.5
-    return Quantity(role, values, row_units, unit or (written[0] if mostly_written else None))
+    unit = unit or (written[0] if mostly_written else None)
+    if not chosen_unit:
+        scales.question_unit(draft, role, column, np.where(row_units == "", values, math.nan), unit)
+    return Quantity(role, values, row_units, unit)
+
+
+def _as_hours_and_minutes(
+    draft: Draft, column: Column, typed: list[numbers.Typed | None]
+) -> list[numbers.Typed | None]:
+    """Clerks write 1.45 for an hour and three quarters."""
+    bare = [cell for cell in typed if cell and not cell.after]
+    hundredths = Counter(round(100 * (cell.value % 1)) for cell in bare if cell.value % 1)
+    quarters = hundredths[15] + hundredths[30] + hundredths[45]
+    if quarters < 3 or any(part >= 60 or part % 5 for part in hundredths) or not {15, 45} & set(hundredths):
+        return typed
+    text = f'No decimal in "{column.header}" passes .59, so 1.30 may mean an hour and 30 minutes.'
+    options = {"minutes": "Hours and minutes", "decimal": "Decimal hours"}
+    if draft.findings.ask("hours-form", text, options) == "decimal":
+        return typed
+    return [
+        cell._replace(value=round(cell.value // 1 + cell.value % 1 / 0.6, 6))
+        if cell and not cell.after
+        else cell
+        for cell in typed
+    ]
 
 
 def _typed(text: str, role: Role, mark: str, in_classes: bool) -> numbers.Typed | None:
@@ -121,8 +152,9 @@ def _blank_impossible(draft: Draft, role: Role, column: Column, values: np.ndarr
     if role.form == "amount" and negative.any():
         rows = np.unique(draft.table.rows[negative])
         text = (
-            f"{role.label} cannot be negative, but is {values[negative][0]:g} in row "
-            f"{listing(rows, 5, quote=False)}. Correct the file, or go on without these values."
+            f"{role.label} cannot be negative, but is {values[negative][0]:g} in "
+            f"{listing(draft.row_names(rows), 5, quote=False)}. Correct the file, or go on "
+            "without these values."
         )
         draft.findings.ask("negatives", text, {"set-aside": "Go on without them"})
         draft.doubt(negative, f'Negative values in "{column.header}" were left empty')

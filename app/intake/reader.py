@@ -9,7 +9,7 @@ from app.intake import limits
 from app.intake.choices import ANSWERS, Choices
 from app.intake.clues import Clues
 from app.intake.filters import apply_filters
-from app.intake.findings import Findings, listing
+from app.intake.findings import Findings, file_rows, listing
 from app.intake.kinds import FILE_ROW, KINDS, kind_named
 from app.intake.mapping import Plan, is_complete, plan_columns
 from app.intake.reading import Reading
@@ -73,9 +73,11 @@ def read_plain(data: bytes, name: str = "", choices: Choices = NO_CHOICES) -> pd
     findings = Findings(choices)
     table = open_table(data, name, findings).table
     if findings.questions:
-        raise InputError(findings.questions[0].text, "Save the one that is meant as a file of its own.")
+        asked = findings.questions[0]
+        mend = "Save the one that is meant" if asked.key == "sheet" else "Save the table, as UTF-8 CSV,"
+        raise InputError(asked.text, f"{mend} as a file of its own.")
     columns = {header: column.labels() for header, column in table.columns.items()}
-    return pd.DataFrame(columns).set_axis(pd.Index(table.rows, name=FILE_ROW))
+    return pd.DataFrame(columns).set_axis(pd.Index(file_rows(table.rows), name=FILE_ROW))
 
 
 def site_table_text(data: bytes, name: str) -> str:
@@ -133,4 +135,4 @@ def _mapping(plan: Plan) -> dict[str, str]:
 
 def _as_it_is(table: Table, findings: Findings) -> pd.DataFrame:
     columns = {header: other_column(column, table, findings) for header, column in table.columns.items()}
-    return pd.DataFrame(columns | {FILE_ROW: pd.Series(table.rows)})
+    return pd.DataFrame(columns | {FILE_ROW: pd.Series(file_rows(table.rows))})

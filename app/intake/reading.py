@@ -1,5 +1,6 @@
 """The result of reading a file."""
 
+from collections.abc import Collection
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -11,6 +12,7 @@ from app.intake.kinds import FILE_ROW
 from app.reports.spreadsheets import inert
 from engine.errors import InputError
 
+_READ_ONLY_IF_NEEDED = {"weight_g", "eggs", "mature"}
 _LISTS = {"set_aside": Remark, "doubts": Remark, "assumptions": Question, "questions": Question}
 
 
@@ -39,10 +41,14 @@ class Reading:
             raise InputError.of([question.problem() for question in self.questions])
         return self.table
 
-    def warnings(self) -> list[str]:
-        """What is wrong with this data: rows that were lost, and doubtful values."""
+    def warnings(self, needed: Collection[str] | None = None) -> list[str]:
+        """What is wrong with this data: rows that were lost, and doubtful values.
+
+        Given the columns that a method `needed`, it spares the doubts about measures that it does not read.
+        """
+        unread = _READ_ONLY_IF_NEEDED - set(needed) if needed is not None and self.kind == "fish" else ()
         lost = [f"Set aside: {remark}" for remark in self.set_aside if not remark.routine]
-        return lost + [str(doubt) for doubt in self.doubts]
+        return lost + [str(doubt) for doubt in self.doubts if doubt.role not in unread]
 
     def remarks(self) -> list[str]:
         """How the file was read, where that was not plain."""

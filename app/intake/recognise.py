@@ -37,9 +37,7 @@ def occasion_spread(clues: Clues) -> Spread | None:
     for axis in ("occasion", "year", "date", "pass"):
         if spread := clues.spreads.get(axis):
             states = {
-                text.removesuffix(".0")
-                for header in spread.keys
-                for text in clues.table.columns[header].sample
+                cells.state(text) for header in spread.keys for text in clues.table.columns[header].sample
             }
             if len(spread.keys) > 1 and states and all(len(state) == 1 for state in states):
                 return spread.along("occasion")
@@ -54,9 +52,7 @@ def _looks_like_histories(clues: Clues) -> bool:
     spread = occasion_spread(clues)
     if spread is None or (clues.has("site", "stream", "case") and not clues.has("tag")):
         return False
-    states = {
-        text.removesuffix(".0") for header in spread.keys for text in clues.table.columns[header].sample
-    }
+    states = {cells.state(text) for header in spread.keys for text in clues.table.columns[header].sample}
     return "0" in states and (clues.has("tag") or ("pass" not in clues.spreads and len(states) <= 6))
 
 

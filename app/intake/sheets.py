@@ -1,7 +1,7 @@
 """From bytes to the one table that is to be read."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -62,13 +62,13 @@ def _from_workbook(book: Workbook, findings: Findings, wanted: Sequence[str]) ->
     chosen = findings.choices.sheet
     if chosen and (chosen != ALL_SHEETS or ALL_SHEETS in book.names):
         name = _sheet_named(book, chosen)
-        return Opened(find_table(book.grid(name), findings), name, book.names)
+        return Opened(find_table(book.grid(name, findings), findings), name, book.names)
     tables = _tables(book, findings)
     likely = _likely_sheets(tables, book, [findings.choices.kind] if findings.choices.kind else wanted)
     if chosen == ALL_SHEETS:
         for name in likely:
             findings.extend(tables[name][1], f'Sheet "{name}": ')
-        return Opened(_stacked({name: tables[name][0] for name in likely}), ALL_SHEETS, book.names)
+        return Opened(_stacked({name: tables[name] for name in likely}, findings), ALL_SHEETS, book.names)
     options = {name: f"{name} ({len(tables[name][0]):,} rows)" for name in (*likely, *tables)}
     if len(likely) > 1:
         text = f"The workbook has several sheets of data: {listing(likely, 8)}."
@@ -76,6 +76,7 @@ def _from_workbook(book: Workbook, findings: Findings, wanted: Sequence[str]) ->
     elif len(tables) > 1:
         findings.assume("sheet", f'The sheet "{likely[0]}" was read.', options, likely[0])
     findings.extend(tables[likely[0]][1])
+    findings.parts = tables[likely[0]][1].parts
     return Opened(tables[likely[0]][0], likely[0], book.names)
 
 
@@ -83,7 +84,8 @@ def _tables(book: Workbook, findings: Findings) -> dict[str, tuple[Table, Findin
     tables, cells = {}, 0
     refusal = InputError("The workbook has no sheet with data.", "Check that it is the right file.")
     for name in book.names:
-        grid, own = book.grid(name), Findings(findings.choices)
+        own = Findings(findings.choices)
+        grid = book.grid(name, own)
         if (cells := cells + grid.codes.size) > limits.MAX_CELLS:
             raise InputError("The sheets together are over the size limit.", "Name the one sheet to read.")
         try:
@@ -113,7 +115,8 @@ def _likely_sheets(
     return likely
 
 
-def _stacked(tables: dict[str, Table]) -> Table:
+def _stacked(sheets: dict[str, tuple[Table, Findings]], findings: Findings) -> Table:
+    tables = {name: table for name, (table, _) in sheets.items()}
     headers = dict.fromkeys(header for table in tables.values() for header in table.columns)
     limits.check_shape(sum(map(len, tables.values())), len(headers))
     columns = {
@@ -129,4 +132,6 @@ def _stacked(tables: dict[str, Table]) -> Table:
     columns[label] = Column.joined(
         label, [Column.constant(label, name, len(table)) for name, table in tables.items()]
     )
-    return Table(columns, np.concatenate([table.rows for table in tables.values()]))
+    rows = [findings.as_part(table.rows, name, own) for name, (table, own) in sheets.items()]
+    captions = tuple(caption for table in tables.values() for caption in table.captions)
+    return replace(next(iter(tables.values())), columns=columns, rows=np.concatenate(rows), captions=captions)

@@ -1,5 +1,6 @@
 """Headers that carry a value of their own, as "Pass 2", "1998" and "BKT kept" do."""
 
+import re
 from functools import lru_cache
 
 from app.intake import dates, headers, species
@@ -23,6 +24,8 @@ def header_keys(header: str) -> dict[str, str]:
     if direction := meaning("direction", header):
         return {"direction": direction} if len(header) > 1 else {}
     keys = _numbered(parts, header) | _species(parts, header)
+    if "pass" in keys and re.search(r"\d ?[-+&] ?(?:p|pass|run)? ?\d(?![\d+])", header, re.IGNORECASE):
+        return {}  # "Pass 1+2" is a sum.
     rest = "".join(parts)
     if (
         not keys

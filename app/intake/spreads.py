@@ -1,12 +1,12 @@
 """Wide layouts: a column for each pass, year, species, age or occasion."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from app.intake import headers, limits, numbers
-from app.intake.cells import is_total
+from app.intake.cells import is_total, state
 from app.intake.findings import Findings
 from app.intake.spread_headers import MEASURE, STAGE, header_keys
 from app.intake.table import Column, Table
@@ -46,7 +46,7 @@ def find_spreads(table: Table) -> dict[str, Spread]:
     found: dict[str, dict[str, dict[str, str]]] = {}
     for header, column in table.columns.items():
         keys = header_keys(header)
-        states = "species" not in keys and all(len(text) == 1 for text in column.sample)
+        states = "species" not in keys and all(len(state(text)) == 1 for text in column.sample)
         if keys and (states or _holds_amounts(column)):
             found.setdefault(next(axis for axis in AXES if axis in keys), {})[header] = keys
     if "species" in found:
@@ -65,7 +65,8 @@ def _is_enough(axis: str, keys: dict[str, dict[str, str]]) -> bool:
     if axis == "pass" and all(MEASURE in found for found in keys.values()):
         return False
     if axis == "species":  # One short code alone is too likely to mean something else.
-        return len(values) > 1 or any(len(value) > 3 or not value.isupper() for value in values)
+        of_fates = len(keys) > 1 and bool(values) and any(MEASURE in found for found in keys.values())
+        return of_fates or len(values) > 1 or any(len(value) > 3 or not value.isupper() for value in values)
     return len(values) > 1 or (axis == "pass" and any(len(header) > 4 for header in keys))
 
 
@@ -124,4 +125,4 @@ def melt(table: Table, spread: Spread, findings: Findings) -> tuple[Table, dict[
     for measure in dict.fromkeys(measure for columns in cells.values() for measure in columns):
         parts = [columns.get(measure, nothing) for columns in cells.values()]
         made[measure] = Column.joined(measure, parts).take(place * len(table) + source)
-    return Table(others, table.rows, table.title, table.separator).take(source), made
+    return replace(table, columns=others).take(source), made

@@ -1,4 +1,6 @@
-"""Columns that add up to one value: the user's "A+B", and pounds beside ounces."""
+"""Columns that add up to one value: the user's "A+B", pounds beside ounces, and hours beside minutes."""
+
+from itertools import pairwise
 
 import numpy as np
 
@@ -15,7 +17,7 @@ def add_sum(table: Table, names: list[str], findings: Findings) -> str:
     parts = []
     for column in columns:
         values = _values(column, table, findings) * (multiplier(column.header) / multiplier(header))
-        for like in ("g", "mm"):
+        for like in ("g", "mm", "h"):
             own, common = headers.unit_of(column.header, like), headers.unit_of(header, like)
             if own and common and all(headers.unit_of(other.header, like) for other in columns):
                 values = units.convert(values, own, common)
@@ -62,3 +64,15 @@ def pounds_and_ounces(table: Table, weight: str | None, chosen: bool, findings: 
         return None
     findings.note(f'The weight is the pounds in "{pair[0]}" plus the ounces in "{pair[1]}".')
     return add_sum(table, pair, findings)
+
+
+def hours_and_minutes(table: Table, time: str, findings: Findings) -> str | None:
+    """The header of their sum, where the time fished is whole hours in one column and minutes in the next."""
+    for pair in pairwise(table.columns):
+        if time in pair and [headers.unit_of(header, "h") for header in pair] == ["h", "min"]:
+            hours, minutes = (_values(table.columns[header], table, findings) for header in pair)
+            if (minutes > 0).any() and not ((hours % 1 > 0) | (minutes >= 60)).any():
+                findings.note(f'The time fished is the hours in "{pair[0]}" plus the minutes in "{pair[1]}".')
+                findings.assumptions[:] = [one for one in findings.assumptions if one.key != "map.hours"]
+                return add_sum(table, list(pair), findings)
+    return None

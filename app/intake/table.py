@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -89,16 +89,17 @@ class Column:
 @dataclass
 class Table:
     columns: dict[str, Column]
-    rows: np.ndarray  # the number of each row in the file
-    title: str = ""
+    rows: np.ndarray  # the number of each row in the file: see `Findings.new_part`
+    captions: tuple[str, ...] = ()  # the titles above the table and the notes below it
     separator: str = ""
+    date_system: str = "1900"
 
     def __len__(self) -> int:
         return len(self.rows)
 
     def take(self, index: np.ndarray) -> "Table":
         columns = {header: column.take(index) for header, column in self.columns.items()}
-        return Table(columns, self.rows[index], self.title, self.separator)
+        return replace(self, columns=columns, rows=self.rows[index])
 
     def find(self, name: str) -> Column | None:
         """The column with this header, however it is spaced and capitalised."""

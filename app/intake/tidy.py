@@ -11,7 +11,7 @@ from app.intake import numbers
 from app.intake.choices import options_of
 from app.intake.clues import Clues
 from app.intake.draft import Draft
-from app.intake.findings import Findings, listing
+from app.intake.findings import Findings, file_rows, listing
 from app.intake.finish import catches, creel, fish, reaches, tags
 from app.intake.headers import NEARLY
 from app.intake.kinds import FILE_ROW, Role
@@ -177,4 +177,4 @@ def tidy_table(draft: Draft) -> pd.DataFrame:
             while name in columns or name == FILE_ROW or (name in shown and name in kind.roles):
                 name += " (file)"
             columns[name] = other_column(column, draft.table, draft.findings)
-    return pd.DataFrame(columns | {FILE_ROW: pd.Series(draft.table.rows, dtype="int64")})
+    return pd.DataFrame(columns | {FILE_ROW: pd.Series(file_rows(draft.table.rows), dtype="int64")})

@@ -9,15 +9,17 @@ import numpy as np
 import pandas as pd
 
 from app.intake import cells, dates, headers, species
+from app.intake.ages import read_ages
 from app.intake.draft import Draft
 from app.intake.findings import listing
+from app.intake.histories import history_texts, state_texts
 from app.intake.kinds import Role
 from app.intake.quantities import read_quantities
 from app.intake.table import Column
 from app.intake.vocabulary import meaning, spellings, squash, words
 
 ALL_SPECIES = "All species"
-_ROUNDED = re.compile(r"\d[.,]\d+[eE]\+\d\d")
+_ROUNDED = re.compile(r"\d(?:[.,]\d+)?[eE]\+\d\d")
 _QUANTITIES = ("amount", "measure", "number")
 
 
@@ -26,7 +28,8 @@ def read_values(draft: Draft) -> None:
     roles = [draft.kind.roles[name] for name in draft.sources if name in draft.kind.roles]
     for role in roles:
         if role.form not in _QUANTITIES:
-            draft.frame[role.name] = _READERS[role.form](draft, role, draft.sources[role.name])
+            with draft.findings.about(role.name):
+                draft.frame[role.name] = _READERS[role.form](draft, role, draft.sources[role.name])
     read_quantities(draft, [role for role in roles if role.form in _QUANTITIES])
     _complete_dates(draft)
     _qualify_sites(draft)
@@ -74,8 +77,10 @@ def _label(draft: Draft, role: Role, column: Column) -> pd.Series:
     """Spellings that differ only in case, or in a spreadsheet's ".0", are one label."""
     texts = [text[:-2] if text.endswith(".0") and text[:-2].isdecimal() else text for text in column.texts]
     if role.name == "history":
-        texts = list(column.texts)
-    elif role.name != "state":
+        texts = history_texts(draft, column)
+    elif role.name == "state":
+        texts = state_texts(draft, column)
+    else:
         first: dict[str, str] = {}
         merged = [first.setdefault(text.casefold(), text) for text in texts]
         if changed := [old for old, new in zip(texts, merged, strict=True) if old != new]:
@@ -153,10 +158,7 @@ def _order(draft: Draft, role: Role, column: Column) -> np.ndarray:
 
 
 def _age(draft: Draft, role: Role, column: Column) -> np.ndarray:
-    ages = _each(draft, column, cells.age, "an age")
-    impossible = (ages < 0) | np.isin(ages, (99, 999, 9999)) | (ages > 200)
-    draft.doubt(impossible, f"Ages of {listing(column.distinct(impossible))} were read as missing")
-    return np.where(impossible, math.nan, ages)
+    return read_ages(draft, column, _each(draft, column, cells.age, "an age"))
 
 
 def _moment(draft: Draft, role: Role, column: Column) -> np.ndarray:
@@ -167,6 +169,14 @@ def _moment(draft: Draft, role: Role, column: Column) -> np.ndarray:
     ]
     stated = _order_from_parts(draft, column)
     moments = dates.read_moments(column, draft.findings, others, draft.european, stated)
+    if (serials := column.map(dates.is_serial, bool)).any():
+        text = f'Numbers in "{column.header}" were read as days since {draft.table.date_system}.'
+        systems = {"1900": "Since 1900, as is usual", "1904": "Since 1904, as on older Macs"}
+        if draft.findings.assume("date-system", text, systems, draft.table.date_system) == "1904":
+            moments[serials] += dates.FROM_1900_TO_1904
+    draft.doubt(
+        moments < np.datetime64("1910"), "A date before 1910 may be a plain number in a date's format"
+    )
     _doubt_unread(draft, column, np.isnat(moments) & ~column.map(dates.is_year, bool), "a date")
     swapped = "A spreadsheet may have swapped day and month: it converted only the dates that read both ways"
     draft.doubt(dates.half_converted(column), swapped)

@@ -101,7 +101,7 @@ def start(ctx: Context, survey_id: str, request: Request) -> StoredEstimate:
         "table": packed(reading.checked()),
         "tables": tables,
         "choices": choices,
-        "warnings": reading.warnings(),
+        "warnings": reading.warnings(method.inputs[str(reading.kind)]),
     }
     sources = {
         name: source.model_dump(include={"survey_id", "file_name"}) for name, source in request.tables.items()

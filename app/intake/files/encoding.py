@@ -2,11 +2,8 @@
 
 import codecs
 import re
-from itertools import pairwise
 
-from charset_normalizer import from_bytes
-
-from app.intake.choices import options_of
+from app.intake.files.code_pages import code_page
 from app.intake.findings import Findings
 from engine.errors import InputError
 
@@ -16,13 +13,8 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-CODE_PAGES = options_of("encoding")
-_WESTERN = "àâäåæçéèêëíîïñóôöøœúùûüßáãõìòðþý"
-_CENTRAL = "ąćęłńóśźżčďěňřšťůžáéíúýőűöüäô"
-_SIGNS = "°µ²³±–—’‘“”…×½¼¾€£§º\xa0"
-_LETTERS = {"cp1252": _WESTERN, "mac_roman": _WESTERN, "cp850": _WESTERN, "cp1250": _CENTRAL}
-_FOREIGN_WORD = re.compile(rb"[A-Za-z]{0,20}(?:[\x80-\xff][A-Za-z]{0,20}){1,20}")
 _UNDECODED = re.compile("[\udc80-\udcff]")
+_HALF_DECODED = re.compile("[\udc80-\udcff][\u0100-\ud7ff]|[\u0100-\ud7ff][\udc80-\udcff]")
 _CONTROLS = re.compile("[\x00-\x08\x0e-\x19\x1c-\x1f]")
 
 
@@ -47,14 +39,17 @@ def _decode(data: bytes, findings: Findings) -> str:
         return data.decode("utf-8")
     except UnicodeDecodeError:
         text = data.decode("utf-8", "surrogateescape")
-    stray = len(_UNDECODED.findall(text))
-    if len(text) - len(text.encode("ascii", "ignore")) - stray >= stray:
+    if _is_mixed(text):
         findings.note("The file mixes UTF-8 with Western European text. Check the accents.")
         return _UNDECODED.sub(lambda byte: bytes([ord(byte[0]) & 0xFF]).decode("cp1252", "replace"), text)
-    encoding = _code_page(data)
-    name = CODE_PAGES.get(encoding, encoding)
-    findings.assume("encoding", f"The text is not UTF-8, and was read as {name}.", CODE_PAGES, encoding)
-    return data.decode(encoding, "replace")
+    return data.decode(code_page(data, findings), "replace")
+
+
+def _is_mixed(text: str) -> bool:
+    """Whether stray bytes stand among UTF-8 words. In Asian code pages, parts of words pass for UTF-8."""
+    stray = len(_UNDECODED.findall(text))
+    decoded = len(text) - len(text.encode("ascii", "ignore")) - stray
+    return decoded >= stray and not _HALF_DECODED.search(text)
 
 
 def _wide_encoding(data: bytes) -> str | None:
@@ -66,34 +61,3 @@ def _wide_encoding(data: bytes) -> str | None:
         if mostly_zero.count(0) > 0.7 * len(mostly_zero) and other.count(0) < 0.1 * len(other):
             return encoding
     return None
-
-
-def _code_page(data: bytes) -> str:
-    """Detectors need long prose. A field file has a few accented words, so first try those as words."""
-    first = re.search(rb"[\x80-\xff]", data)
-    start = max(0, first.start() - 100) if first else 0
-    sample = data[start : start + 200_000]
-    words = set(_FOREIGN_WORD.findall(sample))
-    shares = {
-        encoding: sum(_is_word(word.decode(encoding, "replace"), letters) for word in words)
-        / max(1, len(words))
-        for encoding, letters in _LETTERS.items()
-    }
-    cyrillic = (re.fullmatch("[А-ЯЁ]?[а-яё]+|[А-ЯЁ]+", word.decode("cp1251", "replace")) for word in words)
-    shares["cp1251"] = sum(map(bool, cyrillic)) / max(1, len(words))
-    best = max(shares, key=lambda encoding: shares[encoding])
-    if shares[best] >= 0.8:
-        return best
-    guess = from_bytes(sample[: sample.rfind(b"\n") + 1] or sample, cp_isolation=list(CODE_PAGES)).best()
-    return guess.encoding if guess else best
-
-
-def _is_word(word: str, letters: str) -> bool:
-    foreign = [character for character in word if not character.isascii()]
-    if any(character.lower() not in letters + _SIGNS for character in foreign):
-        return False
-    if re.search(r"[A-Za-z][°µ²³±“”…×½¼¾€£§‘][a-z]", word) or (
-        len(foreign) > 3 and len(foreign) > 0.6 * len(word)
-    ):
-        return False
-    return not any(a.islower() and b.isupper() and not b.isascii() for a, b in pairwise(word))

@@ -9,60 +9,40 @@ import zipfile
 from collections.abc import Iterator
 
 from app.intake import limits
+from app.intake.files import zipped
 
-_FAR_CELL = re.compile(rb"""c r=["'](?:[A-Z]{2}|[A-Z]\d{6})[A-Z\d]*["'][^>/]*>""")
+# Within column Z and row 699,999, a sheet is under the limit.
+_FAR_CELL = re.compile(rb"""c r=["'](?:[A-Z]{2}|[A-Z][7-9]\d{5}|[A-Z]\d{7})[A-Z\d]*["'][^>/]*>""")
 _FILLED_CELL = re.compile(rb"""c r=["']([A-Z]{1,8})(\d{1,12})["'][^>/]*>""")
-_ODS_TAG = re.compile(rb"<table:(table|table-row|table-cell|covered-table-cell)([\s/>][^>]{0,400})")
-_REPEATS = re.compile(rb"""-repeated=["'](\d{1,12})""")
 
 
 def check_extent(archive: zipfile.ZipFile) -> None:
     for member in archive.infolist():
         # Reading to the end also proves the stated size: zipfile stops there and tests the checksum.
-        reaches_far = [bool(_FAR_CELL.search(piece)) for piece in _pieces(archive, member)]
+        reaches_far = [bool(_FAR_CELL.search(piece)) for piece in zipped.pieces(archive, member)]
         if any(reaches_far) and "worksheets/" in member.filename:
-            check_cells(*_xlsx_extent(_pieces(archive, member)))
+            check_cells(*_xlsx_extent(zipped.pieces(archive, member)))
         elif member.filename == "content.xml":
-            _check_ods(_pieces(archive, member))
+            _check_ods(archive)
 
 
 def check_cells(rows: int, columns: int) -> None:
     limits.check_shape(rows, columns, most_cells=limits.MAX_SHEET_CELLS)
 
 
-def _pieces(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> Iterator[bytes]:
-    """A member's content, cut between tags."""
-    with archive.open(member) as stream:
-        rest = b""
-        while block := stream.read(4_000_000):
-            piece, opening, after = (rest + block).rpartition(b"<")
-            rest = (opening + after)[:10_000]
-            yield piece
-        yield rest
-
-
-def _xlsx_extent(pieces: Iterator[bytes]) -> tuple[int, int]:
+def _xlsx_extent(content: Iterator[bytes]) -> tuple[int, int]:
     rows, columns = 0, set()
-    for piece in pieces:
+    for piece in content:
         if cells := _FILLED_CELL.findall(piece):
             letters, numbers = zip(*cells, strict=True)
             rows = max(rows, *map(int, set(numbers)))
             columns |= set(letters)
-    widths = (sum((letter - 64) * 26**place for place, letter in enumerate(name[::-1])) for name in columns)
-    return rows, max(widths, default=0)
+    return rows, max(map(zipped.column_number, columns), default=0)
 
 
-def _check_ods(pieces: Iterator[bytes]) -> None:
-    row = column = width = 0
-    for piece in pieces:
-        for tag, attributes in _ODS_TAG.findall(piece):
-            times = int(repeats[1]) if (repeats := _REPEATS.search(attributes)) else 1
-            if tag == b"table":
-                row = width = 0
-            elif tag == b"table-row":
-                row, column = row + times, 0
-            else:
-                column += times
-                if b"value-type" in attributes:
-                    width = max(width, column)
-                    check_cells(row, width)
+def _check_ods(archive: zipfile.ZipFile) -> None:
+    widths: dict[int, int] = {}
+    for tag in zipped.ods_tags(archive):
+        if tag.columns and b"value-type" in tag.attributes:
+            widths[tag.sheet] = max(widths.get(tag.sheet, 0), tag.columns.stop)
+            check_cells(tag.rows.stop, widths[tag.sheet])

@@ -7,6 +7,7 @@ from app.intake import headers, numbers
 from app.intake.draft import Draft
 from app.intake.findings import listing
 from app.intake.finish.common import area_from_width, doubt_repeats, name_each_row, need, whole_passes
+from app.intake.finish.measurements import weigh_each
 from engine.errors import InputError
 
 
@@ -106,7 +107,7 @@ def _tell_namesakes_apart(draft: Draft) -> None:
     shared = rows.groupby(groups).transform("nunique") > 1
     if not shared.any() or shared.mean() > 0.5:  # Where most repeat, the rows are strata of one site.
         return
-    suffix = "row " + rows.astype("str")
+    suffix = draft.row_names(rows)
     for column in draft.table.columns.values():
         labels = column.labels()
         if (labels.groupby(groups).transform("nunique") == rows.groupby(groups).transform("nunique"))[
@@ -149,3 +150,4 @@ def finish_trap(draft: Draft) -> None:
     if "count" not in draft.frame:
         draft.frame["count"] = 1.0
     need(draft, "date")
+    weigh_each(draft)

@@ -87,5 +87,5 @@ def name_each_row(draft: Draft) -> None:
             draft.frame["site"] = column.labels()
             draft.findings.note(f'The file names no sites, so "{header}" serves as the site.')
             return
-    draft.frame["site"] = pd.Series([f"row {row}" for row in rows], dtype="str")
+    draft.frame["site"] = draft.row_names(rows)
     draft.findings.note("The file names no sites, so each row was read as a site of its own.")

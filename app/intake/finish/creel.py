@@ -43,7 +43,7 @@ def _number_interviews(draft: Draft) -> None:
             draft.findings.note(
                 "Neighbouring rows that differ only in species and catch were read as one interview."
             )
-    numbered = "row " + rows.astype("str")
+    numbered = draft.row_names(rows)
     frame["interview"] = frame["interview"].fillna(numbered) if "interview" in frame else numbered
 
 
@@ -54,8 +54,10 @@ def _hours(draft: Draft) -> None:
             draft.numbers(end) + np.nan_to_num(draft.numbers(f"{end}_minute")) / 60
             for end in ("start", "stop")
         )
-        draft.doubt(stop < start, "A trip ends before it starts, and was read as running past midnight")
-        frame["hours"] = np.round((stop - start) % 24, 6)
+        # With no time after 12:59, the clock is one of 12 hours.
+        clock, turn = (24, "midnight") if (np.fmax(start, stop) >= 13).any() else (12, "noon")
+        draft.doubt(stop < start, f"A trip ends before it starts, and was read as running past {turn}")
+        frame["hours"] = np.round((stop - start) % clock, 6)
         source = None
     elif "hours" not in frame:
         frame["hours"] = frame["angler_hours"]

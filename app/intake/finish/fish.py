@@ -1,17 +1,13 @@
 """Fish, one a row or several alike."""
 
 import numpy as np
-import pandas as pd
 
-from app.intake import headers, species
+from app.intake import headers
 from app.intake.draft import Draft
-from app.intake.findings import listing
 from app.intake.finish.common import area_from_width, whole_passes
+from app.intake.finish.measurements import doubt_other_lengths, doubt_sizes, weigh_each
 from app.intake.recognise import says_mark_recapture
 from app.intake.vocabulary import meaning, squash, words
-
-_SMALLEST_MM = 16
-_ODD_CONDITION = 3  # times heavier or lighter than others of its species and length
 
 
 def finish_fish(draft: Draft) -> None:
@@ -19,8 +15,10 @@ def finish_fish(draft: Draft) -> None:
     whole_passes(draft)
     _unnumber_mark_runs(draft)
     area_from_width(draft)
-    _doubt_sizes(draft)
-    _doubt_other_lengths(draft)
+    weigh_each(draft)
+    doubt_sizes(draft)
+    _doubt_repeated_tags(draft)
+    doubt_other_lengths(draft)
 
 
 def _fill_counts(draft: Draft) -> None:
@@ -81,8 +79,8 @@ def _is_repeated_total(draft: Draft) -> bool:
         ("site", "date", "year", "pass"),
         ("site", "date", "year"),
     ):
-        samples = counts.groupby(draft.groups(*roles)).agg(["size", "min", "max"]).query("size >= 3")
-        repeats = (samples["min"] == samples["max"]) & (samples["min"] >= samples["size"])
+        samples = counts.groupby(draft.groups(*roles)).agg(["count", "min", "max"]).query("count >= 3")
+        repeats = (samples["min"] == samples["max"]) & (samples["min"] >= samples["count"])
         if len(samples) and repeats.mean() >= 0.8:
             text = (
                 f'"{header}" repeats the total of a sample on each fish, so each row was counted as one fish.'
@@ -113,53 +111,12 @@ def _unnumber_mark_runs(draft: Draft) -> None:
         draft.frame["pass"] = draft.frame["pass"].mask(runs)
 
 
-def _doubt_sizes(draft: Draft) -> None:
-    if not draft.has("length_mm"):
-        return
-    lengths, weights = draft.numbers("length_mm"), draft.numbers("weight_g")
-    names = draft.frame["species"].fillna("") if "species" in draft.frame else pd.Series([""] * len(draft))
-    by_species = pd.Series(lengths).groupby(names)
-    codes, distinct = pd.factorize(names)
-    longest = np.array([species.max_length_mm(name) or np.nan for name in distinct])[codes]
-    longest = np.where(
-        np.isnan(longest), np.maximum(species.USUAL_MAX_MM, 3 * by_species.transform("median")), longest
-    )
-    far_out = (lengths > 2.5 * by_species.transform("quantile", 0.99).to_numpy()) & (lengths > 500)
-    for odd, what in (
-        ((lengths > longest) | far_out, "long"),
-        ((lengths < _SMALLEST_MM) & (np.nanmedian(lengths) > 50), "short"),
-    ):
-        examples = [
-            f"{length:,.0f} mm {name}".strip()
-            for length, name in zip(lengths[odd][:50], names[odd], strict=False)
-        ]
-        draft.doubt(odd, f"Doubtfully {what}, but kept: {listing(dict.fromkeys(examples), 3, quote=False)}")
-    # Scales read tiny fish too coarsely, and a row of several fish may hold their weight together.
-    condition = pd.Series(
-        np.where((lengths >= 50) & (draft.numbers("count") == 1), weights / np.fmax(lengths, 1) ** 3, np.nan)
-    )
-    ratio = (condition / condition.groupby(names).transform("median")).to_numpy()
-    odd = (ratio > _ODD_CONDITION) | (ratio < 1 / _ODD_CONDITION)
-    examples = [
-        f"{weight:,g} g at {length:,g} mm"
-        for weight, length in zip(weights[odd][:3], lengths[odd], strict=False)
-    ]
-    draft.doubt(
-        odd, f"The weight does not suit the length, but was kept, as in {listing(examples, quote=False)}"
-    )
-
-
-def _doubt_other_lengths(draft: Draft) -> None:
-    if "length_mm" not in draft.sources:
-        return
-    used = draft.sources["length_mm"]
-    for header, column in draft.table.columns.items():
-        if (
-            header != used.header
-            and headers.names(header, "length")
-            and header not in {c.header for c in draft.sources.values()}
-        ):
+def _doubt_repeated_tags(draft: Draft) -> None:
+    if draft.has("tag") and draft.has("length_mm"):
+        roles = [role for role in (*draft.kind.keys, "tag", "length_mm") if role in draft.frame]
+        again = draft.frame["tag"].duplicated() & draft.frame["tag"].notna()
+        if again.any() and any(map(draft.has, ("date", "pass"))):
+            again &= draft.frame.duplicated(roles)
             draft.doubt(
-                column.filled & ~used.filled,
-                f'A length is given only in "{header}", and was not mixed with "{used.header}"',
+                again, "A tagged fish is listed again with the same visit and length, and counts twice"
             )

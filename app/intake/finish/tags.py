@@ -6,6 +6,7 @@ import pandas as pd
 from app.intake import limits
 from app.intake.draft import Draft
 from app.intake.finish.common import need, whole_passes
+from app.intake.histories import without_deaths
 from engine.errors import InputError
 
 
@@ -24,7 +25,7 @@ def finish_detections(draft: Draft) -> None:
 def finish_histories(draft: Draft) -> None:
     if not draft.has("tag"):
         first = draft.table.rows if draft.spread else np.arange(1, len(draft) + 1)
-        draft.frame["tag"] = pd.Series(first).astype("str")
+        draft.frame["tag"] = draft.row_names(first).str.removeprefix("row ")
     elif draft.spread or "history" in draft.frame:
         _tell_tags_apart(draft)
     if "history" in draft.frame and "occasion" not in draft.frame:
@@ -44,7 +45,7 @@ def _tell_tags_apart(draft: Draft) -> None:
     tags, rows = draft.frame["tag"], pd.Series(draft.table.rows)
     shared = (rows.groupby(tags.fillna("")).transform("nunique") > 1) | tags.isna()
     draft.doubt(shared & tags.notna(), "A tag has several histories, and each was read as another fish")
-    draft.frame["tag"] = tags.mask(shared, tags.fillna("") + " row " + rows.astype("str"))
+    draft.frame["tag"] = tags.mask(shared, tags.fillna("") + " " + draft.row_names(rows))
 
 
 def _unpack(draft: Draft) -> None:
@@ -52,13 +53,15 @@ def _unpack(draft: Draft) -> None:
     words = draft.frame["history"]
     length = int(words.str.len().max()) if len(words) else 0
     if len(words) and (short := words.str.len() < length).any():
-        if not words.str.fullmatch(r"[1-9]\d*").all():
+        if not words.str.fullmatch(r"0|[1-9]\d*").all():
             raise InputError(
-                f"The history in row {draft.table.rows[short][0]} is shorter than the others.",
+                f"The history in {draft.row_names(draft.table.rows[short])[0]} is shorter than the others.",
                 "Give each one character for every occasion.",
             )
         draft.doubt(short, "Histories had lost their leading zeros, as spreadsheets cause, and got them back")
         words = words.str.zfill(length)
+    words = pd.Series(without_deaths(draft, words.tolist()), dtype="str")
+    length = int(words.str.len().max()) if len(words) else 0
     limits.check_shape(len(words) * length, len(draft.table.columns))
     draft.take(np.repeat(np.arange(len(words)), length))
     draft.frame["occasion"] = np.tile(np.arange(1.0, length + 1), len(words))

@@ -1,14 +1,16 @@
 """From a grid to one table with named columns."""
 
 from collections import Counter
+from dataclasses import replace
 
 import numpy as np
 
 from app.intake import headers, limits
 from app.intake.files.grid import Grid
-from app.intake.findings import Findings, listing
+from app.intake.findings import Findings, file_rows, listing
 from app.intake.layout.blocks import Block, aligned_names, find_blocks, heading_name
 from app.intake.layout.header import find_header
+from app.intake.layout.merges import fill_merges
 from app.intake.layout.rows import Rows
 from app.intake.table import Column, Table
 from engine.errors import InputError
@@ -20,6 +22,7 @@ def find_table(grid: Grid, findings: Findings) -> Table:
             "The file is empty.", "Check that it is the right file, and that the export finished."
         )
     header = find_header(grid, findings)
+    fill_merges(grid, header, findings)
     rows = Rows(grid, header, findings)
     blocks = find_blocks(grid, header, rows.usual_width)
     _drop_titles_and_headers(blocks, rows)
@@ -33,8 +36,11 @@ def find_table(grid: Grid, findings: Findings) -> Table:
             else "The file has a header but no rows of data."
         )
         raise InputError(cause, "Check that it is the right file, and that the export finished.")
-    title = " ".join(cell for row in blocks[0].title_rows[:30] for cell in grid.row(row) if cell)
-    table = Table(_columns(grid, blocks, kept, findings), kept + 1, title, grid.separator)
+    prose = [*(row for block in blocks[:30] for row in block.title_rows[:30]), *rows.notes[-30:]]
+    captions = tuple(filter(None, (" ".join(filter(None, grid.row(row)))[:500] for row in prose)))
+    table = Table(
+        _columns(grid, blocks, kept, findings), kept + 1, captions, grid.separator, grid.date_system
+    )
     if len(blocks) == 1:
         table = _unfolded(table, header.names, header.above, findings)
     _add_titles(table, blocks, rows.headings, findings)
@@ -127,7 +133,8 @@ def _unfolded(table: Table, names: list[str], above: list[str], findings: Findin
             name, Column.joined(name, [Column.constant(name, h, len(table)) for h in headings])
         )
     findings.note(f"{len(headings)} tables stand side by side, and were read one after another.")
-    whole = Table(stacked, np.tile(table.rows, len(headings)), table.title, table.separator)
+    rows = [table.rows + findings.new_part(f"table {n + 1}") for n in range(len(headings))]
+    whole = replace(table, columns=stacked, rows=np.concatenate(rows))
     return whole.take(np.flatnonzero(~np.all([stacked[name].blank for name in bare], axis=0)))
 
 
@@ -147,6 +154,6 @@ def _add_titles(table: Table, blocks: list[Block], headings: dict[int, str], fin
         if taken.isdisjoint(headers.senses(label)) or (
             len(set(texts.values())) > 1 and label not in table.columns
         ):
-            under = np.maximum(0, np.searchsorted(list(texts), table.rows - 1) - 1)
+            under = np.maximum(0, np.searchsorted(list(texts), file_rows(table.rows) - 1) - 1)
             table.columns[label] = Column.of(label, texts.values()).take(under)
             findings.note(f'"{label}" was taken from the text above the rows.')

@@ -10,6 +10,7 @@ import numpy as np
 from app.intake import dates, headers, units
 from app.intake.files.grid import Grid
 from app.intake.findings import Findings
+from app.intake.multipliers import is_multiple
 from app.intake.spread_headers import header_keys
 from engine.errors import InputError
 
@@ -123,11 +124,19 @@ def _is_group_row(upper: list[str], names: list[str]) -> bool:
 
 def _is_unit_row(cells: list[str]) -> bool:
     filled = [cell for cell in cells if cell.strip("-")]
-    marked = [cell for cell in filled if units.is_unit(cell) or re.fullmatch(r"[(\[].*[)\]]", cell)]
+    marked = [
+        cell
+        for cell in filled
+        if units.is_unit(cell) or is_multiple(cell) or re.fullmatch(r"[(\[].*[)\]]", cell)
+    ]
     telling = (
         any(len(cell) > 1 for cell in marked) or len(marked) == len(filled) > 1 or marked == filled == ["g"]
     )
-    return telling and len(marked) >= 0.5 * len(filled) and not any(map(is_value, filled))
+    return (
+        telling
+        and len(marked) >= 0.5 * len(filled)
+        and all(is_multiple(cell) or not is_value(cell) for cell in filled)
+    )
 
 
 def _is_lower_half(names: list[str], lower: list[str]) -> bool:

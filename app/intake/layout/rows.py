@@ -26,6 +26,7 @@ class Rows:
         self.data[: header.last_row + 1] = False
         self.usual_width = float(np.percentile(self.filled[self.data], 75)) if self.data.any() else 0.0
         self.headings: dict[int, str] = {}
+        self.notes: list[int] = []
 
     def leave_out(self, rows: np.ndarray | list[int], reason: str, routine: bool = True) -> None:
         rows = np.asarray(rows, int)
@@ -92,6 +93,7 @@ class Rows:
         if len(headings) > 1 and headings[0] == np.argmax(self.data):
             self.headings = {row: max(self.grid.row(row)) for row in headings}
         texts = dict.fromkeys(next(filter(None, self.grid.row(row))) for row in notes)
+        self.notes += notes
         self.leave_out(notes, f"A note or heading, such as {listing(list(texts)[:2])}")
 
     def _is_thin_data(self, row: int, usual: list[set[int]]) -> bool:

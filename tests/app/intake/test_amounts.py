@@ -1,8 +1,9 @@
 import pytest
 
+from app.intake.choices import Choices
 from app.intake.multipliers import multiplier
 from engine.errors import InputError
-from tests.support.intake import reading, rows
+from tests.support.intake import question, reading, rows, said
 
 
 @pytest.mark.parametrize("header", ["CPUE", "Catch per net night", "Number at age", "Fish sampled"])
@@ -44,6 +45,10 @@ def test_unmarked_fish_are_only_part_of_the_catch(header):
         ("(thousands)", 1e3),
         ("in millions", 1e6),
         ("x1000", 1e3),
+        ("x100", 100),
+        ("(x10)", 10),
+        ("(100s)", 100),
+        ("(k)", 1e3),
         ("('000)", 1e3),
         ("(000s)", 1e3),
         ("(×10⁶)", 1e6),
@@ -102,3 +107,64 @@ def test_an_age_beside_the_species_is_taken_apart():
     assert table.stage.tolist() == ["0+", "0+", ">0+", ">0+"]
     assert table.age.fillna(-1).tolist() == [0, 0, -1, -1]
     assert rows("Art;Längd mm\nÖring 0+;60\n", "species", "age") == [("Brown trout", 0)]
+
+
+SERIES = "Year,Spawners,Recruits\n2001,40,1.5\n2002,50,2.5\n2003,45,2\n"
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        f"Recruits in thousands\n{SERIES}",
+        f"Bear Creek (x1000)\n{SERIES}",
+        f"{SERIES}\nFigures are thousands\n",
+    ],
+)
+def test_a_multiplier_in_a_title_or_footnote_is_asked_about_for_each_column(content):
+    assert [asked.key for asked in reading(content).questions] == ["unit.stock", "unit.recruits"]
+    assert rows(content, "stock", "recruits", units={"stock": "ones", "recruits": "thousands"})[0] == (
+        40,
+        1500,
+    )
+
+
+@pytest.mark.parametrize("title", ["Thousands of fry were seen", "Thousand Islands", "Nets of 2 x 100 m"])
+def test_other_titles_multiply_nothing(title):
+    assert rows(f"{title}\n{SERIES}", "recruits") == [1.5, 2.5, 2]
+
+
+def test_a_multiple_is_not_remembered_for_the_next_file():
+    assert Choices(units={"catch": "thousands", "length": "cm"}).lasting().units == {"length": "cm"}
+
+
+def test_multipliers_under_the_header_and_in_cells():
+    assert rows("Year,Spawners,Recruits\n,,millions\n2001,40,1.5\n2002,9,2\n", "recruits") == [1.5e6, 2e6]
+    assert rows("Year,Spawners,Recruits\n2001,1.5k,3 million\n2002,2k,9\n", "stock", "recruits") == [
+        (1500, 3e6),
+        (2000, 9),
+    ]
+    assert rows("Site,Pass,Catch,Area (x1000 m2)\nA,1,30,2.5\n", "area_m2") == [2500]
+
+
+def test_a_title_can_give_the_units():
+    content = "Lengths in inches, weights in pounds\nSpecies,Length,Weight\nBLTR,20,3\n"
+    assert rows(content, "length_mm", "weight_g") == [(508, pytest.approx(1360.78, abs=0.01))]
+
+
+@pytest.mark.parametrize(
+    "header", ["ln(Recruits)", "Recruits (log10)", "Recruits (SD)", "Recruits (per spawner)"]
+)
+def test_a_logarithm_a_spread_or_a_rate_is_not_the_thing_itself(header):
+    assert question(f"Year,Spawners,{header}\n2001,40,1.5\n", kind="stock_recruit").key == "map.recruits"
+
+
+@pytest.mark.parametrize(
+    ("content", "doubt"),
+    [
+        ("Pass,Catch (kg)\n1,15\n2,7\n", "is a weight"),
+        ("Age,Frequency (%)\n1,60\n2,30\n", "is a percentage"),
+        ("Year,Catch,Angler days,Vulnerable\n2001,150,300,1000\n", "is not in hours"),
+    ],
+)
+def test_amounts_that_are_not_fish_or_hours_are_doubted(content, doubt):
+    assert doubt in said(reading(content))

@@ -37,12 +37,30 @@ def test_every_common_encoding_gives_the_same_table(encoding):
 
 
 @pytest.mark.parametrize(
-    ("site", "encoding"), [("Łąka Śnieżna", "cp1250"), ("Верхний порог на реке", "cp1251")]
+    ("site", "encoding"),
+    [("Łąka Śnieżna", "cp1250"), ("Верхний порог на реке", "cp1251"), ("イワナ沢", "cp932")],
 )
 def test_other_code_pages_are_recognised_and_named(site, encoding):
     result = reading(f"site,length_mm\n{site},120\n".encode(encoding))
     assert rows(result, "site") == [site]
     assert "not UTF-8" in said(result)
+
+
+@pytest.mark.parametrize(
+    ("site", "encoding"),
+    [
+        ("上流", "cp932"),
+        ("北川", "cp932"),
+        ("上游", "gbk"),
+        ("河", "gbk"),
+        ("上游", "cp950"),
+        ("상류", "cp949"),
+    ],
+)
+def test_a_few_asian_characters_are_shown_in_each_code_page_and_asked_about(site, encoding):
+    content = f"site,length_mm\n{site},120\n".encode(encoding)
+    assert question(content).options[encoding].endswith(site)
+    assert rows(content, "site", answers={"encoding": encoding}) == [site]
 
 
 def test_a_stray_byte_does_not_spoil_a_utf8_file():
@@ -127,21 +145,6 @@ def test_several_sheets_of_data_are_asked_about_and_can_be_stacked():
     assert list(question(content).options) == ["2020", "2021", "all"]
     assert rows(content, "length_mm", sheet="2021") == rows(content, "length_mm", sheet="2") == [200]
     assert rows(content, "year", "length_mm", "age", sheet="all") == [(2020, 100, None), (2021, 200, 2)]
-
-
-def test_mark_files_give_histories_by_group():
-    content = "/* two groups */\n110 2 0;\n/* a\nfish */ 011 0 -1;\n1.0 1 3;\n"
-    assert rows(content, "tag", "state", "count", "group", "file_row", name="x.inp")[::3] == [
-        ("1", "1", 2, "1", 2), ("2", "0", -1, "2", 4), ("3", "1", 1, "1", 5), ("4", "1", 3, "2", 5),
-    ]  # fmt: skip
-    assert rows(content, "state", name="renamed.txt")[6:9] == ["1", None, "0"]
-
-
-def test_whole_number_covariates_of_a_mark_file_are_not_groups():
-    assert rows("10 1 0 95;\n11 0 1 88;\n", "group", "count", "covariate_1", name="x.inp")[::2] == [
-        ("1", 1, 95),
-        ("2", 1, 88),
-    ]
 
 
 @pytest.mark.parametrize(

@@ -2,7 +2,7 @@ import datetime
 
 import pytest
 
-from app.intake.dates import parse_times
+from app.intake.dates import parse_dates
 from engine.errors import InputError
 from tests.support.intake import question, reading, rows, said, workbook
 
@@ -92,7 +92,7 @@ def test_dates_that_read_both_ways_are_asked_about():
         reading(content).checked()
     assert rows(content, "date", answers={"date-order": "month-first"}) == ["2021-01-02", "2021-03-04"]
     with pytest.raises(InputError, match="day or the month"):
-        parse_times(["01/02/2021"])
+        parse_dates(["01/02/2021"])
 
 
 @pytest.mark.parametrize(

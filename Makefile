@@ -9,9 +9,10 @@ BENCHMARKS ?= $(basename $(notdir $(shell grep -l '__main__' benchmarks/*.py)))
 run: .venv/installed
 	$(BIN)/headwater serve $(ARGS)
 
+# The tests start hundreds of processes, which must not each compile the source again.
 test: .venv/test-installed
 	$(BIN)/python -m tests.support.install_browser
-	$(BIN)/python -m pytest $(ARGS)
+	PYTHONDONTWRITEBYTECODE= $(BIN)/python -m pytest $(ARGS)
 
 lint: .venv/test-installed
 	$(BIN)/ruff check .
@@ -32,6 +33,7 @@ lock:
 
 .venv/installed: requirements.lock pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.exit("Headwater needs Python 3.11 or later: make PYTHON=..." if sys.version_info < (3, 11) else 0)'
+	@echo "Installing about 1 GB into .venv. This takes a minute or two, once."
 	$(PYTHON) -m venv .venv
 	$(INSTALL) --requirement requirements.lock
 	$(INSTALL) --editable .

@@ -11,6 +11,7 @@ from urllib.parse import unquote
 import pytest
 from markdown_it import MarkdownIt
 
+from app.api import create_api
 from app.cli import main
 from tests.support.servers import REPOSITORY, Server, environment
 
@@ -71,3 +72,12 @@ def test_links_lead_to_files(page):
 def test_the_manual_lists_every_command():
     manual = (REPOSITORY / "docs" / "cli.md").read_text(encoding="utf-8")
     assert [name for name in main.list_commands(None) if not re.search(f"`{name}[ `]", manual)] == []
+    for name in main.list_commands(None):
+        for inner in getattr(main.get_command(None, name), "commands", ()):
+            assert re.search(rf"^\| `{name}` \|.*`{inner}`", manual, re.MULTILINE), f"{name} {inner}"
+
+
+def test_the_manual_names_every_subject_of_the_api():
+    manual = (REPOSITORY / "docs" / "api.md").read_text(encoding="utf-8")
+    subjects = {path.split("/")[3] for path in create_api().openapi()["paths"]}
+    assert [name for name in subjects if not re.search(f"[ `]/{name}[/`]", manual)] == []

@@ -18,7 +18,7 @@ HEADLINE = (
     "release_deaths", "effort",
 )  # fmt: skip
 _COUNTS = ("fish", "fish a year")
-_OF_THE_STOCK = ("abundance", "adults", "vulnerable", "eggs", "spr", "p_spr_below", "p_collapse")
+OF_THE_STOCK = ("abundance", "adults", "vulnerable", "eggs", "spr", "p_spr_below", "p_collapse")
 
 
 @dataclass(frozen=True)
@@ -66,6 +66,39 @@ def unit_of(metric: str, units: Units = "metric") -> str:
     return "" if unit == "share" else shown(unit, units).unit
 
 
+def change_of(metric: str, before: float | None, difference: float | None, units: Units = "metric") -> str:
+    """In points for a share, else as a percentage."""
+    if difference is None:
+        return MISSING
+    if METRICS[metric].unit == "share":
+        return change_in_points(difference)
+    if not before or difference > 5 * before:  # A percentage of next to nothing says nothing.
+        return f"+{amount(metric, difference, units)}" if _rounded(difference) else "0"
+    return change(difference / before)
+
+
+def meaning(study: Study, metric: str) -> str:
+    """A metric's help. A risk's names the study's own threshold."""
+    overfished, collapsed = (
+        percent(study.projection.spr_threshold),
+        percent(study.projection.collapse_threshold),
+    )
+    risks = {
+        "p_spr_below": f"The share of simulated years in which a fish lays under {overfished} of the eggs "
+        "that it would with no fishing. The total is the mean of the populations.",
+        "p_collapse": f"The share of simulated futures in which adults ever fall under {collapsed} of the "
+        "unfished number. The total is the mean of the populations.",
+    }
+    return risks.get(metric, METRICS[metric].help)
+
+
+def on_show(names: Sequence[str], wanted: str | None = None) -> str:
+    """The regulation asked for if there is one, or else the first that is not `current`."""
+    if wanted and wanted in names:
+        return wanted
+    return next((name for name in names if name != CURRENT), CURRENT)
+
+
 def direction(study: Study, metric: str, population: str | None = None) -> int:
     """1 if more is better, -1 if less is, and 0 for a total that mixes wanted and unwanted fish.
 
@@ -74,7 +107,7 @@ def direction(study: Study, metric: str, population: str | None = None) -> int:
     if metric == "effort":
         return 0
     sign = 1 if METRICS[metric].better == "higher" else -1
-    if metric not in _OF_THE_STOCK or not unwanted(study):
+    if metric not in OF_THE_STOCK or not unwanted(study):
         return sign
     return 0 if population is None else -sign if population in unwanted(study) else sign
 
@@ -101,11 +134,11 @@ def scorecard(
         return Score(
             label=about.label if part == scope else f"{about.label}: {part.name}",
             unit=unit_of(metric, units),
-            help=about.help,
+            help=meaning(study, metric),
             current=amount(metric, now.value, units),
             value=amount(metric, then.value, units),
             range=f"{low} to {high}" if about.yearly and low != high else "",
-            change=_change(metric, now, then, units),
+            change=change_of(metric, now.value, then.change, units),
             verdict=verdict if _is_clear(metric, now, then) else "same",
         )
 
@@ -199,16 +232,6 @@ def _is_clear(metric: str, now: Figure, then: Figure) -> bool:
     least = 0.005 if METRICS[metric].unit == "share" else max(0.005 * (now.value or 0), 1e-4)
     visible = amount(metric, now.value) != amount(metric, then.value)
     return visible and abs(then.change or 0) > max(least, 2 * (then.change_se or 0))
-
-
-def _change(metric: str, now: Figure, then: Figure, units: Units) -> str:
-    if then.change is None:
-        return MISSING
-    if METRICS[metric].unit == "share":
-        return change_in_points(then.change)
-    if not now.value or then.change > 5 * now.value:  # A percentage of next to nothing says nothing.
-        return f"+{amount(metric, then.change, units)}"
-    return change(then.change / now.value)
 
 
 def _rounded(value: float) -> float:

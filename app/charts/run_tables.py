@@ -1,5 +1,6 @@
-"""The decision table and the table of risks, in words and rounded figures."""
+"""The decision table, the risks and the deaths, in words and rounded figures."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from app.charts.findings import WHOLE, Scope, amount, direction
@@ -7,6 +8,7 @@ from app.charts.numbers import number, percent
 from app.charts.units import Units, shown
 from engine.decision import Results, decision_table
 from engine.decision.results import Figure
+from engine.projection import CAUSES_OF_DEATH
 from engine.study import EXPECTED, METRICS, Study
 
 
@@ -50,6 +52,19 @@ def risk_grid(
         for stock in results.scopes.populations
     ]
     return _grid(list(results.scopes.populations), columns, results)
+
+
+def death_rows(
+    results: Results, regulations: Sequence[str], *, hypothesis: str = EXPECTED, scope: Scope = WHOLE
+) -> list[list[str]]:
+    """Each cause that kills any fish, with its number and share under each regulation."""
+    dead = [results.deaths(name, hypothesis, **scope.of("adults")) for name in regulations]
+
+    def cell(fish: dict[str, float], cause: str) -> str:
+        return f"{amount('adults', fish[cause])} ({percent(fish[cause] / (sum(fish.values()) or 1))})"
+
+    causes = {cause: words for cause, words in CAUSES_OF_DEATH.items() if any(fish[cause] for fish in dead)}
+    return [[words, *(cell(fish, cause) for fish in dead)] for cause, words in causes.items()]
 
 
 def _grid(heads: list[str], columns: list[list[Cell]], results: Results) -> Grid:

@@ -71,6 +71,15 @@ def fan_data(
     return {"data": traces, "layout": {"template": TEMPLATE, "hovermode": "x unified", **frame}}
 
 
+def mark_level(fan: dict[str, Any], level: float, panels: int) -> None:
+    """Draws a dashed line across each panel of a fan's data."""
+    line = {"color": MUTED, "dash": "dash", "width": 1}
+    across = {"type": "line", "x0": 0, "x1": 1, "y0": level, "y1": level, "line": line}
+    fan["layout"]["shapes"] = [
+        across | {"xref": f"x{at} domain", "yref": f"y{at}"} for at in map(_suffix, range(panels))
+    ]
+
+
 def length_chart(
     results: Results,
     colours: Colours,

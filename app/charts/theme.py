@@ -16,6 +16,7 @@ CURRENT = "#7b8794"
 WARNING = "#c2571a"
 # After Okabe and Ito: distinct under the common kinds of colour blindness, on light and on dark.
 PALETTE = ("#1a80c4", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#7b61c9", "#56b4e9", "#999933")
+COLOUR_NAMES = ("Blue", "Red", "Green", "Pink", "Orange", "Violet", "Sky blue", "Olive")
 SEQUENTIAL = "Viridis"
 FONT = "Inter, system-ui, Arial, sans-serif"
 

@@ -106,9 +106,10 @@ def narrow() -> bool:
 
 
 def notify(message: str, colour: str = "river") -> None:
-    """A passing note in the corner. A red one stays until it is closed."""
+    """A passing note in the corner. A red one stays until it is closed, or the reader leaves the page."""
     note = {"action": "show", "id": message, "message": message, "color": colour}
-    set_props("notices", {"sendNotifications": [note | {"autoClose": False if colour == "red" else 5000}]})
+    ending = {"autoClose": False, "className": "hw-lasting"} if colour == "red" else {"autoClose": 5000}
+    set_props("notices", {"sendNotifications": [note | ending]})
 
 
 def go_to(url: str) -> None:

@@ -1,16 +1,19 @@
 """Builds the Dash application and hangs it on the server."""
 
+from typing import Any
+
 from dash import Dash, _dash_renderer
-from dash.backends._fastapi import set_current_request
-from fastapi import FastAPI, Request
-from fastapi.responses import HTMLResponse
+from fastapi import FastAPI
 from fastapi.staticfiles import StaticFiles
+from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from app.dashboard import shell
 from app.dashboard.callbacks import register_all
 from app.dashboard.page import all_pages, page_at
 from app.discovery import bundled_folder
 
+REACT_VERSION = "19.2.4"
+NOT_PAGES = ("/_dash-", "/_reload-hash", "/_favicon.ico", "/guide/images/")
 INDEX = """<!DOCTYPE html>
 <html lang="en">
 <head>{%metas%}<title>{%title%}</title><link rel="icon" href="/static/icons/headwater.svg">{%css%}</head>
@@ -21,7 +24,8 @@ INDEX = """<!DOCTYPE html>
 def mount_dashboard(server: FastAPI) -> None:
     """Call it last: the dashboard takes every address that the server has no route for."""
     all_pages()  # Importing the pages records their callbacks.
-    _dash_renderer._set_react_version("19.2.4")  # Mantine needs React 19; this is Dash's documented switch.
+    # Mantine needs React 19. Dash's only other switch is a variable that it reads on import, and prints.
+    _dash_renderer._set_react_version(REACT_VERSION)
     inner = FastAPI(openapi_url=None)
     dash = Dash(
         __name__,
@@ -42,16 +46,29 @@ def mount_dashboard(server: FastAPI) -> None:
     register_all(dash)
 
     inner.mount("/guide/images", StaticFiles(directory=bundled_folder("docs") / "images"))
-
-    @inner.get("/{path:path}")
-    def index(path: str, request: Request) -> HTMLResponse:
-        set_current_request(request)  # As Dash's own catch-all does. The thread has its own context.
-        return HTMLResponse(dash.index(), 200 if page_at(f"/{path}") else 404)
-
+    inner.add_middleware(OneDocument)
     server.state.dash = dash
     server.mount("/", inner)
 
 
-def _static(kind: str) -> list:
+class OneDocument:
+    """Answers the address of any page with Dash's document. One that leads nowhere gets it with a 404."""
+
+    def __init__(self, app: ASGIApp) -> None:
+        self.app = app
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        if scope["type"] != "http" or scope["path"].startswith(NOT_PAGES):
+            await self.app(scope, receive, send)
+            return
+        known, scope["path"] = page_at(scope["path"]), "/"
+
+        async def with_status(message: Message) -> None:
+            await send({**message, "status": 404} if not known and message.get("status") == 200 else message)
+
+        await self.app(scope, receive, with_status)
+
+
+def _static(kind: str) -> list[Any]:
     files = sorted((bundled_folder("static") / kind).glob(f"*.{kind}"))
     return [f"/static/{kind}/{file.name}?v={file.stat().st_mtime_ns}" for file in files]

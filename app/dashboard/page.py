@@ -33,6 +33,7 @@ class Page:
     icon         a file in static/icons; with one, the page is listed in the navigation
     needs        what the visitor must be allowed; None lets anyone in
     needs_study  the page is about the current study, so it is drawn only if there is one
+    study_of     for a page about something that belongs to a study: which, so that it becomes the current one
     chrome       False leaves out the navigation and margins, for a projector or a phone
     """
 
@@ -42,6 +43,7 @@ class Page:
     icon: str | None = None
     needs: Permission | None = Permission.VIEW
     needs_study: bool = False
+    study_of: Callable[[Context, Visit], str | None] | None = None
     chrome: bool = True
 
 

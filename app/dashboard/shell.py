@@ -1,5 +1,7 @@
 """What stays on screen from page to page, and the callback that draws the page at an address."""
 
+from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 from urllib.parse import parse_qsl, unquote, urlsplit
 
@@ -61,6 +63,9 @@ def draw_page(ctx: Context, address: dict[str, Any]) -> tuple[Any, ...]:
     parts = tuple(unquote(part) for part in url.path.removeprefix(page.path).split("/") if part)
     listed = studies.list_studies(ctx) if ctx.can(Permission.VIEW) else []
     visit = Visit(parts, query, query.get("study") or _usual_study(listed), units())
+    with suppress(InputError):  # The page itself will say what is wrong.
+        if page.study_of and (own := page.study_of(ctx, visit)) in [study.id for study in listed]:
+            visit = replace(visit, study_id=own)
     body = html.Div(
         _body(ctx, page, visit),
         className="hw-page" if page.chrome else "hw-bare",

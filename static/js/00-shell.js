@@ -25,10 +25,13 @@ headwater.notify = (message, color = "red") =>
     return { url: (shown = here()), visit: ++visits };
   };
   headwater.reload = () => headwater.set("address", { data: headwater.address() });
-  headwater.go = (url) => {
-    const samePage = new URL(url, location).pathname === location.pathname;
-    if (url !== here()) history.pushState({}, "", url);
-    if (!samePage) scrollTo(0, 0);
+  headwater.go = (address) => {
+    const url = new URL(address, location);
+    if (url.pathname !== location.pathname) {
+      scrollTo(0, 0);
+      for (const close of document.querySelectorAll(".hw-lasting button")) close.click();
+    }
+    if (url.href !== location.href) history.pushState({}, "", url);
     headwater.reload();
   };
 
@@ -51,13 +54,14 @@ headwater.notify = (message, color = "red") =>
 
   headwater.arrive = ({ title, study, inAddress }) => {
     document.title = title;
+    dispatchEvent(new Event("headwater:arrived"));
     if (study) keep("headwater_study", study);
     if (study && inAddress) headwater.remember({ study });
     if (visits > 1 && document.activeElement === document.body) document.getElementById("page").focus({ preventScroll: true });
   };
 
   addEventListener("popstate", () => here() !== shown && headwater.reload());
-  addEventListener("_dashprivate_pushstate", headwater.reload); // Sent by dcc.Link and dmc.Anchor.
+  addEventListener("scroll", () => document.documentElement.toggleAttribute("data-scrolled", scrollY > 120), { passive: true });
 
   headwater.on("click", "a[data-page], .hw-prose a[href^='/guide']", (link, event) => {
     if (event.ctrlKey || event.metaKey || event.shiftKey) return;

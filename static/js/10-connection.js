@@ -4,10 +4,18 @@
   const newest = new Map();
   let waiting = null;
 
+  // Pages need the database, but no worker, so the answer's status would ask too much.
+  const reachable = () => send("/api/v1/health").then((answer) => answer.json()).then(({ database }) => database === "ok", () => false);
+
+  const failure = async (response) =>
+    response.status === 500
+      ? "Something went wrong on the server. Your edits are kept; the server's log has the details."
+      : response.clone().json().then(({ detail }) => detail, () => null).then((detail) => detail || "The server refused that.");
+
   const reconnect = async () => {
     headwater.set("offline", { hidden: false });
     do await new Promise((resolve) => setTimeout(resolve, 1000));
-    while (!(await send("/api/v1/health").then((response) => response.ok, () => false)));
+    while (!(await reachable()));
     headwater.set("offline", { hidden: true });
     waiting = null;
   };
@@ -23,9 +31,9 @@
       const response = waiting ? null : await send(url, options).catch(() => null);
       if (response && ![502, 503, 504].includes(response.status)) {
         if (response.status === 401) location.reload();
-        if (response.status === 500) {
-          headwater.notify("Something went wrong on the server. Your edits are kept; the server's log has the details.");
-          dispatchEvent(new Event("headwater:failed"));
+        else if (!response.ok) {
+          headwater.notify(await failure(response));
+          dispatchEvent(new CustomEvent("headwater:failed", { detail: JSON.parse(options.body).output }));
         }
         return response;
       }

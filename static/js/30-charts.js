@@ -8,7 +8,10 @@
     return Number.isInteger(value) && value < 1e4 ? String(value) : value.toLocaleString("en", { maximumSignificantDigits: 4 });
   };
 
+  // Plotly sends arrays packed, and only `_fullData` holds them as numbers.
   function tabulate(plot) {
+    const { node, link } = plot._fullData.find((trace) => trace.type === "sankey") ?? {};
+    if (link) return [["From", "To", "Fish"], ...Array.from(link.value, (fish, at) => [node.label[link.source[at]], node.label[link.target[at]], fish])];
     const traces = plot._fullData.filter((trace) => trace.visible === true && trace.x && trace.y);
     if (!traces.length) return [["No data"]];
     // Panels share their axes' titles, which only the outer ones print.
@@ -19,7 +22,10 @@
     };
     const name = (trace) => [plot.data[trace.index].meta, plot.data[trace.index].name, ""].find((label) => typeof label === "string");
     const grid = traces.find((trace) => trace.z);
-    if (grid) return [[`${title(grid, "y")} by ${title(grid, "x")}`, ...grid.x], ...Array.from(grid.y, (y, row) => [y, ...grid.z[row]])];
+    if (grid) {
+      const cells = Array.isArray(grid.text) ? grid.text : grid.z; // A map of categories names them.
+      return [[`${title(grid, "y")} by ${title(grid, "x")}`, ...grid.x], ...Array.from(grid.y, (y, row) => [y, ...cells[row]])];
+    }
 
     const [first] = traces;
     const [along, across] = first.orientation === "h" ? ["y", "x"] : ["x", "y"];

@@ -31,4 +31,28 @@ headwater.editForm = (_values, _checks, values) => {
   return JSON.stringify(edited) === JSON.stringify(values) ? window.dash_clientside.no_update : edited;
 };
 
-headwater.rememberAnswers = (species, answers) => headwater.remember({ species: species ?? null, answers: JSON.stringify(answers) });
+// Puts text into a box so that React hears of it.
+headwater.type = (box, text) => {
+  Object.getOwnPropertyDescriptor(Object.getPrototypeOf(box), "value").set.call(box, text);
+  box.dispatchEvent(new Event("input", { bubbles: true }));
+};
+
+// Writes each input of the running callback into the address, under its form's name or its id.
+headwater.keepInAddress = () => {
+  for (const { id, value } of window.dash_clientside.callback_context.inputs_list) {
+    headwater.remember(id.form ? { [id.form]: JSON.stringify(value) } : { [id]: value ?? null });
+  }
+};
+
+// Enter in a text box presses its card's `data-submit` button, once Dash has the box's last value.
+headwater.on("keydown", ".hw-section input:is([type='text'], :not([type])):not([role='combobox'])", (box, event) => {
+  const button = event.key === "Enter" && box.closest(".hw-section").querySelector("[data-submit]");
+  if (button) setTimeout(() => button.click(), 100);
+});
+
+// The box in a `data-query` element sets that parameter of the downloads beside it.
+headwater.on("click", "[data-query] a[download]", (link) => {
+  const [holder, url] = [link.closest("[data-query]"), new URL(link.href)];
+  url.searchParams.set(holder.dataset.query, holder.querySelector("input").value);
+  link.href = url;
+});

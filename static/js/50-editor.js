@@ -1,6 +1,6 @@
 // The browser's half of a form on a study. Edits wait in local storage until the server has stored them.
 (() => {
-  const { on, set } = headwater;
+  const { on, set, type } = headwater;
   const TYPING_PAUSE_MS = 600;
   let study = {}; // Its id and revision, the form and item on show, and the unsaved edits.
   let actions = []; // Waiting their turn: one request is under way at a time, so none overtakes another.
@@ -56,9 +56,10 @@
     whenSaved?.();
   };
 
-  // After a failure on the server there is no answer; the next edit tries again.
-  addEventListener("headwater:failed", () => {
-    if (sending) showState("Not saved");
+  // A save that fails on the server has no answer; the next edit tries again.
+  addEventListener("headwater:failed", ({ detail: outputs }) => {
+    if (!outputs.includes("study-answer")) return;
+    showState("Not saved");
     sending = null;
   });
 
@@ -113,10 +114,6 @@
   }
 
   const commit = () => typing && edit(typing.control);
-  const type = (box, text) => {
-    Object.getOwnPropertyDescriptor(Object.getPrototypeOf(box), "value").set.call(box, text); // So that React hears.
-    box.dispatchEvent(new Event("input", { bubbles: true }));
-  };
 
   function nudge(control, direction) {
     const [box, step] = [control.querySelector("input"), Number(control.dataset.step)];

@@ -93,9 +93,12 @@ def test_levers_are_chosen_in_forms_and_a_dot_becomes_a_regulation(page, stored)
     words = point.locator("p").first.inner_text()
     press(page, "Make it a regulation")
     expect(page.get_by_text("It is now the regulation “found-1”")).to_be_visible()
+    expect(point).to_contain_text("It is the regulation “found-1”")
     page.get_by_role("link", name="Ranking").click()
     page.get_by_text("The regulations in words").click()
-    expect(page.locator(".decision-booklet dd").last).to_have_text(words.removesuffix("."))
+    expect(page.get_by_role("group", name="Regulations", exact=True).get_by_role("cell").last).to_have_text(
+        words.removesuffix(".")
+    )
 
 
 def test_a_search_says_when_it_is_too_large_or_finds_nothing(page, stored):
@@ -141,6 +144,9 @@ def test_a_map_takes_its_ranges_in_the_units_of_its_inputs(page, stored):
     page.goto(f"{address}&tool=map")
     choose(page, "Across", "Hooking mortality")
     enter(page, "Hooking mortality to", "150")
+    expect(page).to_have_url(re.compile("decision-ends"))
+    page.reload()
+    expect(page.get_by_label("Hooking mortality to")).to_have_value("150")
     press(page, "Draw the map")
     expect(page.locator("#decision-outcome")).to_contain_text("Hooking mortality cannot be")
     enter(page, "Hooking mortality to", "40")

@@ -150,7 +150,7 @@ def test_each_view_is_restored_by_its_address_and_fits_a_dark_phone(new_page, se
         "Lengths": "Lengths in the catch of year 20",
         "Deaths": "Died after release",
         "Trade-off": "The fish against the fishing",
-        "Decision table": "hooking-2.5 (weight 25%)",
+        "Decision table": "hooking-2.5",
     }
     for view, words in views.items():
         page.get_by_text(view, exact=True).click()
@@ -159,7 +159,7 @@ def test_each_view_is_restored_by_its_address_and_fits_a_dark_phone(new_page, se
     choose(page, "Metric", "Harvest")
     settle(page)
     page.reload()
-    expect(page.get_by_role("heading", name="Harvest (fish a year)")).to_be_visible()
+    expect(page.get_by_role("heading", name="Harvest (fish a year): bull")).to_be_visible()
 
 
 def test_a_chart_has_its_table_and_downloads(page, study):
@@ -208,3 +208,49 @@ def test_a_viewer_tries_a_rule_that_is_never_stored(new_page, start_server, cli)
     expect(page.get_by_text("only a manager can save them")).to_be_visible()
     expect(page.get_by_role("button", name="Start a full run")).to_have_count(0)
     assert server.api.get("/studies/quirk-creek", headers=bearer(token)).json()["revision"] == 1
+
+
+def test_a_date_is_picked_from_the_calendar_by_keyboard(page, study):
+    closure = {"kind": "closure", "first_day": "12-20", "last_day": "01-10"}
+    study.set({"regulations.suppression.rules": [closure], "projection.years": 2})
+    page.goto(f"/regulations?study={study.id}&regulation=suppression")
+    settle(page)
+    opener = page.get_by_role("button", name="Closed to: calendar")
+    opener.press("Enter")
+    calendar = page.get_by_role("dialog")
+    expect(calendar.get_by_role("button", name="10 January")).to_be_focused()
+    expect(calendar.locator(".hw-within")).to_have_count(10)
+    assert_accessible(page)
+    calendar.get_by_role("button", name="Later month").press("Enter")
+    expect(calendar.locator(".hw-days button")).to_have_count(28)
+    for key in ("Tab", "ArrowDown", "ArrowRight", "Enter"):
+        page.keyboard.press(key)
+    saved(page)
+    assert study.rules("suppression")[0]["last_day"] == "02-09"
+    expect(opener).to_be_focused()
+
+
+def test_a_regulation_keeps_its_colour_when_an_earlier_one_is_deleted(page, study):
+    study.set({"projection.years": 2})
+    page.goto(f"/regulations?study={study.id}")
+    page.get_by_role("button", name="New regulation").click()
+    swatch = page.get_by_role("button", name="option 1").locator(".hw-swatch")
+    expect(swatch).to_have_css("background-color", "rgb(213, 94, 0)")
+    page.get_by_role("button", name="suppression").click()
+    expect(page.locator("#preview-lead")).to_contain_text("“suppression”")
+    settle(page)
+    page.get_by_text("Rename or delete").click()
+    page.get_by_role("button", name="Delete regulation").click()
+    page.get_by_role("dialog").get_by_role("button", name="Delete").click()
+    expect(page.get_by_role("button", name="suppression")).to_have_count(0)
+    page.get_by_role("button", name="option 1").click()
+    expect(page.locator("#preview-lead")).to_contain_text("“option 1”")
+    expect(swatch).to_have_css("background-color", "rgb(213, 94, 0)")
+    expect(page.locator(".legendlines path").last).to_have_css("stroke", "rgb(213, 94, 0)")
+
+
+def test_each_population_is_never_answered_with_their_total(page, study):
+    study.set({"projection.years": 2})
+    page.goto(f"/regulations?study={study.id}&view=deaths")
+    titles = [f"Fish that people kill: {name}" for name in ("brook", "cutthroat", "bull")]
+    expect(page.locator(".hw-chart-title")).to_have_text(titles)

@@ -71,3 +71,20 @@ def test_an_address_that_leads_nowhere_says_so(page, new_page):
     expect(page.get_by_text("There is no page here")).to_be_visible()
     assert ["404" in fault for fault in new_page.faults] == [True]
     new_page.faults.clear()
+
+
+def test_a_link_in_the_manual_opens_at_its_section(page):
+    page.goto("/guide/api")
+    page.get_by_role("link", name="limit", exact=True).click()
+    heading = page.get_by_role("heading", name="Limits", exact=True)
+    expect(heading).to_be_in_viewport()
+    page.goto("/guide/cli#simulate")
+    expect(page.get_by_role("heading", name="simulate", exact=True)).to_be_focused()
+
+
+def test_every_tab_is_within_a_phones_screen(new_page, server):
+    page = new_page(server.url, width=390)
+    page.goto("/fishery?study=quirk-creek&tab=settings")
+    settle(page)
+    for tab in page.get_by_role("navigation", name="Views").get_by_role("link").all():
+        expect(tab).to_be_in_viewport(ratio=1)

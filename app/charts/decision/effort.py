@@ -24,7 +24,7 @@ def _most(ceiling: Ceiling) -> str:
 
 def tell(found: Ceilings, view: View) -> Told:
     head = [
-        "Regulation", "Hours a year that it draws", "Risk at those", "Most hours a year", "Range",
+        "Regulation", "Hours a year that it draws", "Risk at those hours", "Most hours a year", "Range",
         "Times the usual effort", "Population that sets it",
     ]  # fmt: skip
     rows = [
@@ -36,12 +36,12 @@ def tell(found: Ceilings, view: View) -> Told:
             span(*one.hours_range, 2 if one.hours_range[1] > 1.2 * one.hours_range[0] else 3)
             if one.hours_range
             else MISSING,
-            number(one.most.times) if one.most else MISSING,
+            number(one.most.times, 2) if one.most else MISSING,
             MISSING if one.unbounded else (one.most or one.levels[0]).population,
         ]
         for one in found.regulations
     ]
-    notes = [f"The range is what two Monte Carlo errors in the risk, either way, would make of it. {ERRORS}"]
+    notes = [f"The range is what twice the error in the risk, either way, would make of it. {ERRORS}"]
     if view.study.fishery.anglers.effort == "responsive":
         notes.append("Anglers still answer to the fishing, so twice the usual effort is not twice the hours.")
     return Told(_sentence(found, view), [Table("Most effort", head, rows)], notes)

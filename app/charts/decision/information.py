@@ -5,7 +5,7 @@ from textwrap import wrap
 
 from app.charts.decision.parts import ERRORS, SIDEWAYS, Chart, Reading, Table, Told, View, lowered, with_error
 from app.charts.numbers import MISSING, number, percent
-from app.charts.theme import ACCENT, figure, plain
+from app.charts.theme import ACCENT, WARNING, figure, plain
 from app.charts.units import quantity
 from engine.decision.information import Information, Worth
 from engine.decision.trials import Mean
@@ -87,8 +87,8 @@ def _sentence(found: Information) -> str:
         (best.value.value or 0) <= 2 * (best.value.se or 0)
     )
     return (
-        f"Measure {lowered(best.label)} first. There is a {percent(best.changes_choice)} chance that "
-        f"the answer would change the choice from “{found.choice}”.{how}{unsure}"
+        f"Measure {lowered(best.label)} first. The chance that the answer would change the choice from "
+        f"“{found.choice}” is {percent(best.changes_choice)}.{how}{unsure}"
     )
 
 
@@ -102,7 +102,7 @@ def draw(found: Information, view: View) -> list[Chart]:
         "name": "Value",
         "y": ["<br>".join(map(plain, wrap(one.label, 28))) for one in shown],
         "x": [100 * (one.value.value or 0) for one in shown],
-        "error_x": {"array": [100 * (one.value.se or 0) for one in shown], "width": 0},
+        "error_x": {"array": [100 * (one.value.se or 0) for one in shown], "width": 0, "color": WARNING},
         "marker": {"color": ACCENT, "line": {"width": 0}},
     }
     drawn = figure([trace], x="Gain from measuring it first (points of score)", **SIDEWAYS)

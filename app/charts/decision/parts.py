@@ -9,7 +9,9 @@ from app.charts.units import Units, shown, titled
 from engine.decision.trials import Mean
 from engine.study import METRICS, Objective, Regulation, Rule, Study, describe_regulation
 
-ERRORS = "± is the Monte Carlo error: how far a figure could move with other random numbers."
+ERRORS = "± is the simulation's own error: how far a figure could move with other random numbers."
+_SHADES = ("#12807f", "#8fd0cb", "#7b8794", "#b9c4c2")
+_HATCHES = ("", "", "/", ".", "x")
 # The axes of a chart of level bars, the first on top.
 SIDEWAYS: dict[str, Any] = {
     "xaxis": {"showgrid": True},
@@ -37,7 +39,7 @@ class Table:
     title: str
     head: list[str]
     rows: list[list[str]]
-    proposals: bool = False  # Each row is one of the result's `proposals`, in order.
+    proposals: Sequence[int] = ()  # For each row, its position among the result's `proposals`.
     about: str = ""  # What must be known to read it.
 
 
@@ -74,7 +76,7 @@ class Reading:
         return MISSING if value is None else number(round(value * self.factor, 6), digits)
 
     def amount(self, value: float | None) -> str:
-        text = self.value(value)
+        text = self.value(value, 2 if self.unit == "%" and abs(value or 0) < 0.1 else 3)
         return text if value is None else f"{text}%" if self.unit == "%" else f"{text} {self.unit}"
 
     def mean(self, mean: Mean) -> str:
@@ -91,6 +93,12 @@ class Reading:
             return "0"
         text = self.value(mean.value, 2)
         return with_error(f"+{text}" if text[0].isdigit() and text != "0" else text, self.value(mean.se, 1))
+
+
+def shaded(place: int) -> dict[str, Any]:
+    """A bar's marker. What is not a regulation takes shades and hatches, since colours stand for those."""
+    hatch = {"shape": _HATCHES[place % len(_HATCHES)]}
+    return {"color": _SHADES[place % len(_SHADES)], "pattern": hatch, "line": {"width": 0}}
 
 
 def with_error(value: str, error: str) -> str:

@@ -4,13 +4,13 @@ import numpy as np
 
 from app.charts.decision.parts import Chart, Table, Told, View
 from app.charts.numbers import MISSING, number, percent
-from app.charts.theme import MUTED, PALETTE, band, figure, plain
+from app.charts.theme import ACCENT, MUTED, PALETTE, band, figure, plain
 from app.charts.units import quantity, shown, titled
 from engine.decision.per_recruit import Curve, PerRecruit, Stock
 
 FAMS = (
-    "FAMS gives other yields. Its yield differs from Ricker's by the factor exp(M t0): multiply by the "
-    "table's factor to get Ricker's. It also counts recruits at age 0 and fishes all year, while here a "
+    "The program FAMS gives other yields: multiply them by the table's factor, exp(M t0), to get "
+    "Ricker's. It also counts recruits at age 0 and fishes all year, while here a "
     "recruit is counted at the first modelled age, and a season's fishing follows its natural deaths."
 )
 
@@ -25,7 +25,8 @@ def tell(found: PerRecruit, view: View) -> Told:
     head = [
         "Population", "Recruits counted at age", titled("Yield per recruit", "kg", view.units),
         "Spawning potential",
-        "Hours for the most yield per recruit", f"Hours for {threshold} spawning potential", "exp(M t0)",
+        "Hours for the most yield per recruit", f"Hours for {threshold} spawning potential",
+        "Factor for FAMS",
     ]  # fmt: skip
     beyond = f"Over {number(found.hours[-1])}"
     rows = [
@@ -42,7 +43,7 @@ def tell(found: PerRecruit, view: View) -> Told:
         for one in found.stocks
     ]  # fmt: skip
     notes = [
-        "Parameters are at their best estimates and every year is average, so there is no Monte Carlo error. "
+        "Parameters are at their best estimates and every year is average, so there is no simulation error. "
         "Effort is hours with every day open.",
         FAMS,
     ]
@@ -80,7 +81,10 @@ def draw(found: PerRecruit, view: View) -> list[Chart]:
                 np.round(np.array(getattr(getattr(stock, field), side)) * factor, 9).tolist()
                 for side in ("low", "mean", "high")
             )
-            name, colour = plain(stock.population), PALETTE[at % len(PALETTE)]
+            name, colour = (
+                plain(stock.population),
+                PALETTE[at % len(PALETTE)] if len(found.stocks) > 1 else ACCENT,
+            )
             traces += band(found.hours, low, high, name=name, colour=colour) if low != high else []
             stroke = {"mode": "lines", "line": {"color": colour, "width": 2.5}, "legendgroup": name}
             traces.append({"x": found.hours, "y": mean, "name": name} | stroke)
@@ -91,10 +95,12 @@ def draw(found: PerRecruit, view: View) -> list[Chart]:
         return Chart(title, drawn.update_yaxes(rangemode="tozero"), caption, 300)
 
     spr = chart("Spawning potential", "spr", "share", "The level line is the overfishing threshold.")
+    key = "The upright line is the usual effort." + " Bands span the hypotheses." * (
+        len(view.study.hypotheses) > 1
+    )
     spr.figure.add_hline(100 * found.spr_threshold, line=line)
     return [
-        chart("Yield per recruit", "yield_per_recruit_kg", "kg",
-              "The upright line is the usual effort. Bands span the hypotheses."),
+        chart("Yield per recruit", "yield_per_recruit_kg", "kg", key),
         spr,
         chart("Yield a year", "yield_kg", "kg", "In the long run, when fewer eggs also mean fewer recruits."),
     ]  # fmt: skip

@@ -11,6 +11,7 @@ from app.charts.decision.parts import (
     Told,
     View,
     lowered,
+    shaded,
     threshold_words,
     with_error,
 )
@@ -22,15 +23,13 @@ from engine.decision.ranking import Outcome, Standing
 from engine.decision.recovery import Recovery
 from engine.decision.scoring import objective_weights
 from engine.decision.trials import Mean
+from engine.study import Objective
 from engine.study.booklet import listed
 
 SCORE_HELP = (
     "The weighted mean over the objectives, each from 0 for the worst of these regulations "
     "to 100 for the best."
 )
-# Objectives take shades and hatches, since colours stand for regulations.
-_SHADES = ("#0f6b6b", "#7cc4c0", "#566568", "#b9c4c2")
-_HATCHES = ("", "", "/", ".", "x")
 
 
 def tell(ranking: Ranking, view: View) -> Told:
@@ -58,6 +57,19 @@ def verdict(ranking: Ranking, units: Units = "metric") -> str:
     doubt = f" It {'scores' if steady else 'does not score'} highest under every hypothesis."
     doubt *= len(ranking.results.hypotheses) > 1
     return f"By these objectives, {name} is the best choice: it beats “{rival}” {odds(chance.wins)}.{doubt}"
+
+
+def stated(objectives: list[Objective], units: Units) -> str:
+    """The weights and thresholds in a line."""
+    shares = zip(objectives, objective_weights(objectives), strict=True)
+    weights = ", ".join(f"{one.name} {percent(share)}" for one, share in shares if share)
+    musts = "; ".join(threshold_words(one, units) for one in objectives if one.threshold is not None)
+    worst = listed([lowered(one.name) for one in objectives if one.every_population])
+    return (
+        f"Weights: {weights}."
+        + f" Must hold: {musts}." * bool(musts)
+        + f" For {worst}, the population that fares worst counts." * bool(worst)
+    )
 
 
 def points(value: float | None, error: float | None = None) -> str:
@@ -156,10 +168,7 @@ def score_chart(ranking: Ranking) -> Chart:
             "name": plain(objective.name),
             "y": [plain(one.regulation) for one in ranking.standings],
             "x": parts[:, at].tolist(),
-            "marker": {
-                "color": _SHADES[at % len(_SHADES)],
-                "pattern": {"shape": _HATCHES[at % len(_HATCHES)]},
-            },
+            "marker": shaded(at),
         }
         for at, objective in enumerate(ranking.objectives)
         if parts[:, at].any()

@@ -5,6 +5,7 @@ from typing import Any
 
 from app.charts.decision.parts import ERRORS, Chart, Reading, Table, Told, View, threshold_words
 from app.charts.decision.ranking import points
+from app.charts.findings import OF_THE_STOCK
 from app.charts.theme import ACCENT, WARNING, figure, plain, regulation_colours, translucent
 from engine.decision import objectives_of
 from engine.decision.scoring import objective_weights
@@ -20,25 +21,29 @@ MOST_DRAWN = 800  # Keeps the chart light. They are the best by score.
 def tell(search: Search, view: View) -> Told:
     objectives, found, shared = objectives_of(view.study), search.proposals, _shared(search)
     readings = [Reading(one, view.units) for one in objectives]
+    alike: dict[tuple[str, ...], list[int]] = {}  # Those that read the same share a row.
+    for position, point in enumerate(found):
+        means = (own.mean(Mean(point.objectives[own.name], point.errors[own.name])) for own in readings)
+        alike.setdefault((points(point.score), *means), []).append(position)
     rows = [
         [
-            _own_words(point, shared, view),
-            points(point.score),
-            *(own.mean(Mean(point.objectives[own.name], point.errors[own.name])) for own in readings),
+            _own_words(found[first], shared, view)
+            + f" (and {len(rest):,} more with these figures)" * bool(rest),
+            *figures,
         ]
-        for point in found
+        for figures, (first, *rest) in alike.items()
     ]
     title = "The frontier" if search.frontier else "The nearest misses"
-    about = f"All of them also have these rules. {view.words(shared)}." * bool(shared)
+    about = f"All of them also have: “{view.words(shared)}”." * bool(shared)
     note = (
+        "Combinations that come to the same rules count once, and impossible ones not at all. "
         f"Each candidate ran on {counted(search.replicates, 'replicate')}. "
         f"The {search.finalists:,} finalists then ran on {search.fresh_replicates:,} fresh ones, "
         f"and every figure here is from those. {ERRORS}"
     )
     old = [rule for rule in shared if any(rule in point.rules for point in search.existing.values())]
-    table = Table(
-        title, ["Regulation", "Score", *(own.title for own in readings)], rows, proposals=True, about=about
-    )
+    head = ["Regulation", "Score", *(own.title for own in readings)]
+    table = Table(title, head, rows, [first for first, *_ in alike.values()], about)
     return Told(_sentence(search, objectives, _own_words(found[0], old, view), view), [table], [note])
 
 
@@ -55,7 +60,7 @@ def _sentence(search: Search, objectives: list[Objective], first: str, view: Vie
             "Ease a threshold, or add a lever."
         )
     count, better = len(search.frontier), sum(point.beats_current for point in search.frontier)
-    opening = f"Of {tried}, {count:,} {'is' if count == 1 else 'are'} on the frontier"
+    opening = f"Of {tried}, {count:,} {'is' if count == 1 else 'are'} on the frontier of best trade-offs"
     against = f", and {better:,} of those {'beats' if better == 1 else 'beat'} the current rules outright"
     return f"{opening}{against * bool(better)}. By your weights the best is “{first}”."
 
@@ -78,11 +83,14 @@ def values_of(point: Point, view: View) -> str:
 
 
 def axes(view: View) -> list[Objective]:
-    """The objectives across and up. The two with most weight, unless the reader has chosen."""
+    """The objectives across and up. Unless the reader has chosen: the weightiest, against the other side's.
+
+    Two objectives of the fish, or two of the anglers, rise together and show no trade-off.
+    """
     objectives = objectives_of(view.study)
-    by_weight = [objectives[at] for at in (-objective_weights(objectives)).argsort(kind="stable")]
-    named = {one.name: one for one in objectives}
-    usual = (by_weight[:2] * 2)[1::-1]
+    up, *others = (objectives[at] for at in (-objective_weights(objectives)).argsort(kind="stable"))
+    opposed = [one for one in others if (one.metric in OF_THE_STOCK) != (up.metric in OF_THE_STOCK)]
+    usual, named = ((opposed or others or [up])[0], up), {one.name: one for one in objectives}
     return [named.get(chosen or "", default) for chosen, default in zip(view.focus, usual, strict=True)]
 
 
@@ -107,7 +115,7 @@ def draw(search: Search, view: View) -> list[Chart]:
     dots = {"color": translucent(colour, 0.55), "size": 9, "line": {"color": colour, "width": 1}}
     traces = [trace(name, found, words, **dots) | {"customdata": list(range(len(found)))}]
     if search.frontier:
-        star = {"color": WARNING, "size": 17, "symbol": "star"}
+        star = {"color": ACCENT, "size": 19, "symbol": "star"}
         traces.append(trace("Best by your weights", found[:1], words[:1], **star) | {"customdata": [0]})
     colours = regulation_colours(view.study)
     traces += [

@@ -2,8 +2,19 @@
 
 from textwrap import wrap
 
-from app.charts.decision.parts import ERRORS, SIDEWAYS, Chart, Reading, Table, Told, View, is_clear, lowered
-from app.charts.theme import PALETTE, figure, plain
+from app.charts.decision.parts import (
+    ERRORS,
+    SIDEWAYS,
+    Chart,
+    Reading,
+    Table,
+    Told,
+    View,
+    is_clear,
+    lowered,
+    shaded,
+)
+from app.charts.theme import figure, plain
 from app.charts.units import BOOKLET_MM, quantity
 from engine.decision.steps import Step, Steps
 from engine.study import describe_rule
@@ -28,7 +39,7 @@ def tell(steps: Steps, view: View) -> Told:
     head = ["Step, and the rule after it", *(f"{own.name} ({own.change_unit})" for own in readings)]
     rows = [
         [
-            f"{_words(step, view)}. {_rule(step, view)}",
+            f"{_words(step, view)}: “{_rule(step, view)}”",
             *(own.change(step.changes[own.name], steps.start[own.name].value) for own in readings),
         ]
         for step in steps.steps
@@ -38,7 +49,11 @@ def tell(steps: Steps, view: View) -> Told:
         f"Changes are from “{view.options.regulation}” on the same futures, where it gives {start}.",
         ERRORS,
     ]
-    return Told(_sentence(steps, readings, view), [Table("Small steps", head, rows, proposals=True)], notes)
+    return Told(
+        _sentence(steps, readings, view),
+        [Table("Small steps", head, rows, proposals=range(len(rows)))],
+        notes,
+    )
 
 
 def _sentence(steps: Steps, readings: list[Reading], view: View) -> str:
@@ -80,7 +95,7 @@ def draw(steps: Steps, view: View) -> list[Chart]:
             "name": plain(name),
             "y": labels,
             "x": [100 * _relative(steps, step, name) for step in moving],
-            "marker": {"color": PALETTE[at % len(PALETTE)], "line": {"width": 0}},
+            "marker": shaded(at),
         }
         for at, name in enumerate(names)
     ]

@@ -2,9 +2,9 @@
 
 from textwrap import wrap
 
-from app.charts.decision.parts import ERRORS, SIDEWAYS, Chart, Reading, Table, Told, View, lowered
+from app.charts.decision.parts import ERRORS, SIDEWAYS, Chart, Reading, Table, Told, View, lowered, shaded
 from app.charts.numbers import MISSING, number
-from app.charts.theme import PALETTE, figure, plain
+from app.charts.theme import WARNING, figure, plain
 from engine.decision.tornado import Bar, Tornado
 from engine.study.booklet import listed
 
@@ -30,7 +30,7 @@ def tell(found: Tornado, view: View) -> Told:
 
     head = [
         "Parameter",
-        *(f"{own.name} ({own.change_unit}), {side}" for own in readings for side in sides.values()),
+        *(f"{own.name}, {side} ({own.change_unit})" for own in readings for side in sides.values()),
     ]
     rows = [
         [
@@ -71,7 +71,7 @@ def draw(found: Tornado, view: View) -> list[Chart]:
     def chart(own: Reading, bars: list[Bar]) -> Chart:
         labels = ["<br>".join(map(plain, wrap(bar.label, 26))) for bar in bars]
         traces = []
-        for (side, name), colour in zip(_sides(view).items(), PALETTE, strict=False):
+        for at, (side, name) in enumerate(_sides(view).items()):
             changes = [getattr(bar, side).get(own.name) for bar in bars]
             errors = [own.scaled(one.se or 0) if one else 0 for one in changes]
             traces.append(
@@ -81,8 +81,8 @@ def draw(found: Tornado, view: View) -> list[Chart]:
                     "name": name,
                     "y": labels,
                     "x": [own.scaled(one.value) if one else None for one in changes],
-                    "error_x": {"array": errors, "width": 0, "thickness": 1},
-                    "marker": {"color": colour, "line": {"width": 0}},
+                    "error_x": {"array": errors, "width": 0, "thickness": 1, "color": WARNING},
+                    "marker": shaded(at),
                 }
             )
         drawn = figure(traces, x=f"Change ({own.change_unit})", showlegend=True, bargap=0.25, **SIDEWAYS)

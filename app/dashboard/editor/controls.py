@@ -1,7 +1,7 @@
 """The controls of a form on a study. They are plain elements, which static/js/50-editor.js listens to."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import Any
 
 import dash_mantine_components as dmc
@@ -13,6 +13,7 @@ from app.dashboard.editor.sheet import key
 from app.dashboard.ui.fields import typed, unit_beside
 from engine.study.calendar import MONTHS
 from engine.study.paths import Steps
+from engine.study.starters import unused_name
 
 
 def bound(steps: Steps, kind: str, *children: Any, **settings: str) -> html.Div:
@@ -30,10 +31,13 @@ def paragraph(steps: Steps, kind: str, label: str, value: str) -> html.Div:
     return bound(steps, kind, box)
 
 
-def number(steps: Steps, kind: str, label: str, value: Any, display: Shown, step: float = 0) -> html.Div:
-    """With a `step`, in the unit shown, it has buttons and arrow keys for less and more."""
+def number(
+    steps: Steps, kind: str, label: str, value: Any, display: Shown, step: float = 0, empty: str = ""
+) -> html.Div:
+    """With a `step`, in the unit shown, it has buttons and arrow keys. `empty` says what a blank means."""
     box = dmc.TextInput(
         value=typed(value, display.factor),
+        placeholder=empty,
         debounce=True,
         autoComplete="off",
         **unit_beside(display.unit),
@@ -88,6 +92,12 @@ def day(steps: Steps, label: str, value: str | None, optional: bool) -> html.Div
             value=date.lstrip("0"), debounce=True, w=44, flex="none", **ui.aria(label=f"{label}: day")
         ),
         select(f"{label}: month", ({None: "–"} if optional else {}) | months, month or None),
+        html.Button(
+            ui.icon("calendar"),
+            className="hw-nudge",
+            **ui.data(calendar=""),
+            **ui.aria(label=f"{label}: calendar"),
+        ),
     )
 
 
@@ -101,11 +111,29 @@ def action(
 
 
 def remover(label: str, steps: Steps, question: str = "") -> Any:
-    asking = ui.data(confirm=question, answer="Remove") if question else {}
+    asking = ui.data(confirm=question, answer=label.partition(" ")[0]) if question else {}
     return action(label, "remove", steps, icon="trash-2", className="hw-action hw-remove", **asking)
 
 
 def adder(label: str, steps: Steps, options: Mapping[Any, str], verb: str = "add") -> html.Div:
     """A list of what can be added, and the button that adds the one chosen."""
-    add = action("Add", verb, steps, icon="plus", **ui.aria(label=f"Add {label.lower()}"))
-    return html.Div([select(label, options), add], className="hw-adder")
+    return _adder(label, steps, select(label, options), verb)
+
+
+def part_adder(
+    label: str, steps: Steps, parts: Mapping[str, dict[str, Any]], taken: Collection[str]
+) -> html.Div:
+    """An `adder` of whole parts, each under a name that is not yet `taken`."""
+    options = [
+        html.Option(
+            name, value=json.dumps(part | {"name": unused_name(name, taken) if name in taken else name})
+        )
+        for name, part in parts.items()
+    ]
+    return _adder(label, steps, html.Select(options, className="hw-select", **ui.aria(label=label)), "add")
+
+
+def _adder(label: str, steps: Steps, choices: html.Select, verb: str) -> html.Div:
+    words = f"Add {label.lower()}"
+    add = action("Add" if " " in label else words, verb, steps, icon="plus", **ui.aria(label=words))
+    return html.Div([choices, add], className="hw-adder")

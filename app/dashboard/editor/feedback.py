@@ -12,10 +12,11 @@ from app.dashboard.editor.parameter import as_table, provenance
 from app.dashboard.editor.parts import display_of
 from app.dashboard.editor.rules import sentence
 from app.dashboard.editor.sheet import Sheet, key
-from app.dashboard.ui.fields import alternatives, extra
+from app.dashboard.ui.fields import alternatives
 from engine.errors import InputError, Problem
 from engine.study import Parameter, Study
 from engine.study.drafts import Edit, steps_of
+from engine.study.fields import extras
 from engine.study.paths import Steps
 from engine.study.starters import RULE_KINDS
 
@@ -27,7 +28,7 @@ def fresh_words(sheet: Sheet, edits: Sequence[Edit]) -> dict[str, Any]:
         if "rules" in steps[:-2] and sheet.at(rule := steps[: steps.index("rules") + 2]):
             words[key(rule)] = sentence(sheet, rule)
         elif (fields := _fields(sheet, steps)) and fields[-1] in Parameter.model_fields.values():
-            display = shown(extra(fields[-2]).get("unit", ""), sheet.units)
+            display = shown(extras(fields[-2]).get("unit", ""), sheet.units)
             words[key(steps[:-1])] = provenance(as_table(sheet.at(steps[:-1])), display)
     return words
 
@@ -58,11 +59,11 @@ def _fault(sheet: Sheet, problem: Problem, steps: Steps) -> dict[str, Any]:
 
 
 def _out_of_range(sheet: Sheet, info: FieldInfo, steps: Steps) -> str:
-    display = display_of(sheet, extra(info).get("unit", ""), steps)
+    display = display_of(sheet, extras(info).get("unit", ""), steps)
     words = {"gt": "above", "ge": "at least", "lt": "below", "le": "at most"}
     bounds = {name: getattr(rule, name) for rule in info.metadata for name in words if hasattr(rule, name)}
-    if "limits" in extra(info) or (not bounds and display.unit == "%"):
-        bounds = dict(zip(("ge", "le"), extra(info).get("limits", (0, 1)), strict=True))
+    if "limits" in extras(info) or (not bounds and display.unit == "%"):
+        bounds = dict(zip(("ge", "le"), extras(info).get("limits", (0, 1)), strict=True))
     allowed = " and ".join(
         f"{words[name]} {number(bound * display.factor, 4)}" for name, bound in bounds.items()
     )

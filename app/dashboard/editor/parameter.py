@@ -29,7 +29,7 @@ def parameter(sheet: Sheet, about: Field, steps: Steps, default: Any = None) -> 
         (*steps, "source"),
         id={"type": "study-words", "path": key(steps)},
         className="hw-source",
-        title="Uncertainty and source",
+        title="Change its uncertainty and source",
         **ui.aria(expanded=str(opened).lower()),
     )
     caution = html.P(sheet.cautions[steps], className="hw-caution") if steps in sheet.cautions else None

@@ -9,14 +9,16 @@ from pydantic import BaseModel
 from pydantic.fields import FieldInfo
 from pydantic_core import to_jsonable_python
 
+from app.charts.theme import COLOUR_NAMES
 from app.charts.units import BOOKLET_MM, Shown, shown
 from app.dashboard import ui
 from app.dashboard.editor import controls
 from app.dashboard.editor.parameter import parameter
 from app.dashboard.editor.sheet import Sheet, key
-from app.dashboard.ui.fields import Field, alternatives, extra, labelled, worded
+from app.dashboard.ui.fields import Field, alternatives, labelled, worded
 from app.dashboard.ui.form import nested_model
 from engine.study import Parameter
+from engine.study.fields import extras
 from engine.study.paths import Steps
 
 DAYS = ("starts", "first_day", "last_day")
@@ -40,7 +42,7 @@ def fields(
         if name not in omit and (drawn := field(sheet, info, (*steps, name))) is not None:
             # An optional setting that is in use is never hidden.
             in_use = info.default in (None, [], {}) and sheet.at((*steps, name)) not in (None, [], {})
-            groups[bool(extra(info).get("expert")) and not in_use].append(drawn)
+            groups[bool(extras(info).get("expert")) and not in_use].append(drawn)
     simple, expert = (html.Div(group, className="hw-fields") for group in groups.values())
     return [simple, sheet.fold((*steps, "expert"), "Expert settings", expert)] if groups[True] else [simple]
 
@@ -56,7 +58,7 @@ def field(sheet: Sheet, info: FieldInfo, steps: Steps) -> Any:
         return _entries(sheet, about, info, steps)
     if value is None and not info.is_required():
         value = to_jsonable_python(info.default)
-    named = extra(info).get("names")
+    named = extras(info).get("names")
     if named and about.kind == "texts":
         names = sheet.names(named)
         if named == "areas":
@@ -68,6 +70,13 @@ def field(sheet: Sheet, info: FieldInfo, steps: Steps) -> Any:
             about,
             controls.text(steps, "text", about.label, value, verb="rename"),
             wide=steps[0] == "regulations",
+        )
+    if name == "colour":
+        colours = {None: "The first that is free"} | dict(enumerate(COLOUR_NAMES, 1))
+        return labelled(
+            Field(about.label, "choice"),
+            controls.choice(steps, about.label, colours, value, redraw=""),
+            wide=True,
         )
     if named or about.kind == "choice":
         options = {one: one for one in sheet.names(named)} if named else worded(about.choices)
@@ -93,7 +102,7 @@ def _plain(sheet: Sheet, about: Field, steps: Steps, value: Any) -> Any:
     if about.kind == "check":
         return labelled(about, controls.check(steps, label, value))
     if steps[-1] in DAYS:
-        return labelled(about, controls.day(steps, label, value, about.optional))
+        return labelled(about, controls.day(steps, label, value, about.optional), wide="rules" in steps)
     if about.kind == "texts":
         return labelled(about, controls.paragraph(steps, "lines", label, "\n".join(value)), wide=True)
     if steps[-1] in PARAGRAPHS:
@@ -102,7 +111,7 @@ def _plain(sheet: Sheet, about: Field, steps: Steps, value: Any) -> Any:
         return labelled(about, controls.text(steps, kind, label, value))
     display = display_of(sheet, about.unit, steps)
     step = NUDGES.get(display.unit, 0) if "rules" in steps else 0
-    box = controls.number(steps, kind, label, value, display, step)
+    box = controls.number(steps, kind, label, value, display, step, about.placeholder)
     return labelled(about, box, wide=about.kind == "numbers" or steps[-1] == "limit")
 
 
@@ -116,7 +125,7 @@ def _group(sheet: Sheet, about: Field, model: type[BaseModel], steps: Steps) -> 
 
 def _entries(sheet: Sheet, about: Field, info: FieldInfo, steps: Steps) -> Any:
     """A value for some ages, areas or populations. Clearing one removes it."""
-    named, entries = extra(info).get("names"), []
+    named, entries = extras(info).get("names"), []
     if named:
         labels = {name: name for name in sheet.names(named)}
     else:

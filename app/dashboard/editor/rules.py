@@ -13,12 +13,12 @@ from engine.errors import InputError
 from engine.study import describe_rule, parse_part
 from engine.study.booklet import NO_RULES
 from engine.study.paths import Steps
-from engine.study.rules import RULE_TITLES, SpeciesRule
+from engine.study.rules import RULE_TITLES, TimedRule
 from engine.study.starters import RULE_KINDS
 
 TITLES = {kind: RULE_TITLES[model] for kind, model in RULE_KINDS.items()}
 # What a rule says comes first, and then these.
-LATER = ("share", "displaced", "displaced_to", *reversed(SpeciesRule.model_fields))
+LATER = ("share", "displaced", "displaced_to", "species", "areas", "seasons", *TimedRule.model_fields)
 
 
 def rule_list(sheet: Sheet, steps: Steps) -> list[Any]:

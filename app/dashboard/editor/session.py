@@ -14,7 +14,7 @@ from app.dashboard.editor import controls
 from app.dashboard.editor.feedback import faults, fresh_words
 from app.dashboard.editor.sheet import Sheet, key
 from app.errors import Conflict
-from app.services import drafts
+from app.services import drafts, studies
 from app.services.context import Context, Permission
 from app.services.drafts import Draft
 from app.services.studies import StoredStudy
@@ -26,6 +26,8 @@ from engine.study.restructuring import restructure
 
 # The study as edited so far and the item on show, for callbacks that follow the form. See `draft_of`.
 DRAFT, DRAFT_STATE = Input("study-draft", "data"), State("study-draft", "data")
+# For a button that uses the stored study: its press waits for the save that is under way.
+SAVED_FIRST = ui.data(**{"saved-first": ""})
 RESHAPING = ("add", "start", "copy", "remove", "rename", "kind")
 FORMS: dict[str, "Form"] = {}
 
@@ -65,10 +67,20 @@ def draft_of(sent: dict[str, Any]) -> Draft:
     return Draft(sent["study"], sent["revision"], sent["edits"])
 
 
+def saved_study(ctx: Context, sent: dict[str, Any]) -> str:
+    """The id of the study in the form, once all of its edits are stored."""
+    if drafts.study_of(ctx, draft_of(sent)) != studies.get(ctx, sent["study"]).study:
+        raise InputError(
+            "Some edits are not saved, so this would leave them out.", "Save or discard them first."
+        )
+    return sent["study"]
+
+
 def save_state() -> list[Any]:
     """For the page's header: whether the edits are saved, and the way back."""
     undo = controls.action("Undo", "undo", icon="undo-2", id="study-undo", hidden=True)
-    return [html.Span(id="study-state", className="hw-muted", role="status"), undo]
+    state = html.Span(id="study-state", className="hw-muted", role="status")
+    return [html.Div([state, undo], className="hw-save-state")]
 
 
 def trouble() -> html.Div:

@@ -20,11 +20,12 @@ LOCAL_LINK = re.compile(r"\]\((?![a-z]+:|#|/)([^)#\s]+)(#[^)]*)?\)")
 
 
 def layout(ctx: Context, visit: Visit) -> Any:
-    name = "/".join(visit.parts) or (FIRST if FIRST in _pages() else next(iter(_pages()), ""))
+    name = "/".join(visit.parts) or FIRST
     if name not in _pages():
         raise NotFound("The manual has no such page.", "Choose Guide in the menu for its contents.")
-    text = LOCAL_LINK.sub(lambda link: f"]({_target(name, link[1])})", _pages()[name])
-    article = ui.section(None, dcc.Markdown(text, className="hw-prose"))
+    text = LOCAL_LINK.sub(lambda link: f"]({_target(name, link[1])}{link[2] or ''})", _pages()[name])
+    to_contents = html.A("Contents of the manual", href="#contents", className="hw-to-contents")
+    article = ui.section(None, to_contents, dcc.Markdown(text, className="hw-prose"))
     return html.Div([_contents(name), article], className="hw-split hw-manual")
 
 
@@ -36,11 +37,13 @@ def _pages() -> dict[str, str]:
 
 
 def _target(page: str, link: str) -> str:
+    """A link to a folder opens its first page."""
     path = posixpath.normpath(posixpath.join(posixpath.dirname(page), link))
     if path.startswith("images/"):
         return f"/guide/{path}"
     name = path.removesuffix(".md")
-    return f"/guide/{name}" if name in _pages() else "/guide"
+    shelved = (one for one in _pages() if name in (one, posixpath.dirname(one)))
+    return f"/guide/{next(shelved, FIRST)}"
 
 
 def _contents(current: str) -> html.Nav:
@@ -52,7 +55,7 @@ def _contents(current: str) -> html.Nav:
     for (_, shelf), names in groupby(sorted(_pages(), key=lambda name: (place(name), name != FIRST)), place):
         entries.append(html.Strong(SHELVES.get(shelf, shelf.capitalize())))
         entries += [ui.link(_title(name), f"/guide/{name}", current=name == current) for name in names]
-    return html.Nav(entries, className="hw-contents", **ui.aria(label="Contents"))
+    return html.Nav(entries, id="contents", className="hw-contents", **ui.aria(label="Contents"))
 
 
 def _title(name: str) -> str:

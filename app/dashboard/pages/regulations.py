@@ -4,6 +4,7 @@ from typing import Any
 
 from dash import Input, html, no_update
 
+from app.charts.findings import on_show
 from app.charts.theme import regulation_colour
 from app.dashboard import ui
 from app.dashboard.callbacks import callback, clicked, go_to, narrow
@@ -11,7 +12,16 @@ from app.dashboard.editor import controls
 from app.dashboard.editor.parts import fields
 from app.dashboard.editor.picker import picker
 from app.dashboard.editor.rules import rule_list
-from app.dashboard.editor.session import DRAFT, DRAFT_STATE, Form, draft_of, save_state, trouble
+from app.dashboard.editor.session import (
+    DRAFT,
+    DRAFT_STATE,
+    SAVED_FIRST,
+    Form,
+    draft_of,
+    save_state,
+    saved_study,
+    trouble,
+)
 from app.dashboard.editor.sheet import Sheet
 from app.dashboard.page import Page, Visit, address
 from app.dashboard.results.panel import Choice, Panel
@@ -28,7 +38,7 @@ IN_FORCE = "These are the rules in force. They shaped today's stock, so changing
 NEXT_STEP = "To try other rules, make a new regulation. Its results then stand beside today's."
 AS_SAVED = "An edit cannot be used, so this is a preview of the study as it was last saved."
 PREVIEW_HELP = (
-    "A quick answer from the first futures of a full run. Start a full run for figures to keep and cite."
+    "A quick answer from the first futures of a full run. Start one for a report, and for figures to cite."
 )
 
 
@@ -44,7 +54,7 @@ def rules_form(sheet: Sheet) -> list[Any]:
         hint = ui.notice(NEXT_STEP) if len(names) == 1 else None
         return [ui.section(None, chips, hint), ui.section(None, *rules, ui.muted(IN_FORCE))]
     remove = controls.remover("Delete regulation", steps, f"Delete the regulation “{name}”?")
-    naming = fields(sheet, Regulation, steps, omit=("rules", "colour"))
+    naming = fields(sheet, Regulation, steps, omit=("rules",))
     return [
         ui.section(None, chips),
         ui.section(None, *rules, sheet.fold(steps, "Rename or delete", *naming, remove)),
@@ -58,13 +68,11 @@ PANEL = Panel("preview")
 def layout(ctx: Context, visit: Visit) -> list[Any]:
     stored = studies.get(ctx, str(visit.study_id))
     names = stored.study.regulation_names
-    item = visit.query.get("regulation") or next((name for name in names if name != CURRENT), CURRENT)
+    item = visit.query.get("regulation") or on_show(names)  # It may be one that is not saved yet.
     first_rule = (
-        (*LIST, names.index(item), "rules", 0) if item in names and item != CURRENT and not narrow() else ()
+        () if item not in names or item == CURRENT or narrow() else (*LIST, names.index(item), "rules", 0)
     )
-    run = ui.button(
-        "Start a full run", "regulations-run", icon="play", kind="primary", **ui.data(**{"saved-first": ""})
-    )
+    run = ui.button("Start a full run", "regulations-run", icon="play", kind="primary", **SAVED_FIRST)
     return [
         ui.header("Regulations", f"{stored.name}: what happens if we change the rules?",
                   [*save_state(), run if ctx.can(Permission.RUN) else None]),
@@ -80,31 +88,23 @@ def show_preview(ctx: Context, draft: dict[str, Any], *chosen: str) -> tuple[Any
     try:
         study = drafts.study_of(ctx, draft_of(draft))
     except InputError:
-        study, fault = studies.get(ctx, draft["study"]).study, _out_of_date(AS_SAVED)
+        study, fault = studies.get(ctx, draft["study"]).study, ui.out_of_date(AS_SAVED)
     regulation = draft["item"] if draft["item"] in study.regulation_names else study.regulation_names[0]
     try:
         results = previews.preview(ctx, study if VIEWS[choice.view].of_all else narrowed(study, regulation))
     except InputError as error:
         status = PANEL.id("status")
         return tuple(
-            _out_of_date(str(error)) if one.component_id == status else no_update for one in PANEL.outputs
+            ui.out_of_date(str(error)) if one.component_id == status else no_update for one in PANEL.outputs
         )
     futures = ui.term(f"The first {results.replicates:,} simulated futures", PREVIEW_HELP)
     return PANEL.filled(study, results, regulation, choice, fault or [ui.badge("Preview", "info"), futures])
 
 
-def _out_of_date(reason: str) -> list[Any]:
-    return [html.Span("Out of date", className="hw-badge hw-warning hw-stale"), reason]
-
-
 @callback(Input("regulations-run", "n_clicks"), DRAFT_STATE, needs=Permission.RUN, prevent_initial_call=True)
 def start_run(ctx: Context, _clicks: int, draft: dict[str, Any]) -> None:
     clicked()
-    if drafts.study_of(ctx, draft_of(draft)) != studies.get(ctx, draft["study"]).study:
-        raise InputError(
-            "Some edits are not saved, so a run would leave them out.", "Save or discard them first."
-        )
-    go_to(address(f"/runs/{runs.start(ctx, draft['study']).id}", regulation=draft["item"]))
+    go_to(address(f"/runs/{runs.start(ctx, saved_study(ctx, draft)).id}", regulation=draft["item"]))
 
 
 page = Page("/regulations", "Regulations", layout, icon="sliders-horizontal", needs_study=True)

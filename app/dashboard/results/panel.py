@@ -64,23 +64,19 @@ class Panel:
             Output(self.id("chart"), "figure"),
             Output(self.id("chart"), "style"),
             Output(self.id("frame"), "hidden"),
-            Output(self.id("metric"), "disabled"),
+            Output(self.id("metric-choice"), "hidden"),
         ]
 
     def layout(self, study: Study, query: Mapping[str, str]) -> html.Section:
         choice = Choice.of(query, study)
 
         def select(part: str, label: str, options: Mapping[str, str]) -> html.Div:
-            data: Any = [{"value": value, "label": words} for value, words in options.items()]
-            box = dmc.Select(
-                id=self.id(part), data=data, value=getattr(choice, part), allowDeselect=False, size="xs",
-                maxDropdownHeight=420, **ui.aria(label=label),
-            )  # fmt: skip
-            return html.Div(box, hidden=len(options) == 1)
+            return ui.select(self.id(part), label, options, getattr(choice, part), bare=True)
 
+        metrics = select("metric", "Metric", {name: metric.label for name, metric in METRICS.items()})
         views: Any = [{"value": name, "label": view.label} for name, view in VIEWS.items()]
         choices = [
-            select("metric", "Metric", {name: metric.label for name, metric in METRICS.items()}),
+            html.Div(metrics, id=self.id("metric-choice")),
             select("part", "Part of the fishery", _parts(study)),
             select("hypothesis", "Hypothesis", _hypotheses(study)),
         ]
@@ -90,7 +86,7 @@ class Panel:
             html.P(
                 "Working out the results…", id=self.id("lead"), className="hw-lead hw-busy", role="status"
             ),
-            html.Div(id=self.id("cautions"), className="hw-stack hw-cautions"),
+            html.Div(id=self.id("cautions"), className="hw-cautions"),
             dmc.SegmentedControl(
                 id=self.id("view"),
                 data=views,
@@ -127,8 +123,8 @@ class Panel:
         return (
             lead_sentence(study, results, regulation, choice.hypothesis),
             status,
-            [ui.notice(warning, "warning") for warning in results.warnings],
-            [*drawn.below, *(ui.muted(f"Note: {note}") for note in study.notes)],
+            ui.cautions(results.warnings, study.notes),
+            drawn.below,
             drawn.title,
             drawn.figure or {},
             {"height": drawn.height},

@@ -1,24 +1,29 @@
-"""The scorecard and the decision table on a page."""
+"""The tables of results on a page."""
 
-from collections.abc import Mapping, Sequence
+import re
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from dash import html
 
-from app.charts.findings import Score
-from app.charts.run_tables import Grid
+from app.charts.findings import Score, meaning
+from app.charts.run_tables import Grid, risk_grid
+from app.charts.theme import regulation_colours
+from app.charts.units import Units
 from app.dashboard import ui
 from app.dashboard.ui.basics import Tone
 from app.dashboard.ui.table import scrolling
-from engine.study import CURRENT
+from engine.decision import Results
+from engine.study import CURRENT, EXPECTED, METRICS, Study, describe_regulation
 
 VERDICTS: dict[str, Tone] = {"better": "good", "worse": "error", "same": "plain", "neither": "info"}
+BEST = "The best of each column is marked."
 RANGE_HELP = "The mean over all years and simulated futures, and the range in which 8 of 10 futures lie."
 
 
 def scorecard_table(scores: Sequence[Score], regulation: str, colours: Mapping[str, str]) -> html.Div:
     compared = regulation != CURRENT
-    named = [[ui.swatch(colours[name]), name] for name in dict.fromkeys([CURRENT, regulation])]
+    named = [ui.coloured(name, colours[name]) for name in dict.fromkeys([CURRENT, regulation])]
     head = [ui.term("Average year", RANGE_HELP), *named, *["Change"] * compared]
 
     def row(score: Score) -> html.Tr:
@@ -37,7 +42,7 @@ def grid_table(grid: Grid, colours: Mapping[str, str], label: str) -> html.Div:
     rows = [
         html.Tr(
             [
-                html.Th([ui.swatch(colours[name]), name], scope="row"),
+                html.Th(ui.coloured(name, colours[name]), scope="row"),
                 *(
                     html.Td(html.Mark(one.value) if one.best else one.value, **ui.data(note=one.error))
                     for one in cells
@@ -49,6 +54,37 @@ def grid_table(grid: Grid, colours: Mapping[str, str], label: str) -> html.Div:
     return _table(["Regulation", *grid.columns], rows, label)
 
 
+def risk_tables(study: Study, results: Results, hypothesis: str = EXPECTED) -> list[Any]:
+    """Each risk under its heading, by regulation and population."""
+    parts = []
+    for risk in ("p_spr_below", "p_collapse"):
+        title, grid = f"{METRICS[risk].label}, by population", risk_grid(study, results, risk, hypothesis)
+        parts += [
+            html.H3(ui.term(title, meaning(study, risk))),
+            grid_table(grid, regulation_colours(study), title),
+        ]
+    return parts
+
+
+def booklet_table(study: Study, names: Iterable[str], units: Units) -> html.Div:
+    colours = regulation_colours(study)
+    rows = [
+        [ui.coloured(name, colours[name]), describe_regulation(study.regulation(name), study.fishery, units)]
+        for name in names
+    ]
+    return ui.table(["Regulation", "In the booklet"], rows, label="Regulations")
+
+
+def column_head(words: Any, style: str | None = None) -> html.Th:
+    """What ends a head in brackets, such as its unit, goes on a line of its own."""
+    if not isinstance(words, str):
+        return html.Th(words, className=style)
+    bracketed = re.fullmatch(r"(.+) \(([^()]{1,18})\)", words)
+    if not bracketed:
+        return html.Th(ui.unbroken(words), className=style)
+    return html.Th([*ui.unbroken(bracketed[1]), " ", html.Small(bracketed[2])], className=style)
+
+
 def _table(head: list[Any], rows: list[html.Tr], label: str) -> html.Div:
-    parts = [html.Thead(html.Tr([html.Th(words) for words in head])), html.Tbody(rows)]
+    parts = [html.Thead(html.Tr([column_head(words) for words in head])), html.Tbody(rows)]
     return scrolling(html.Table(parts, className="hw-table hw-figures"), label)

@@ -1,5 +1,6 @@
 """The smallest parts: icons, badges and help."""
 
+import re
 from datetime import UTC, datetime, tzinfo
 from typing import Any, Literal
 from urllib.parse import unquote
@@ -8,6 +9,7 @@ from zoneinfo import ZoneInfo
 from dash import ctx, html
 
 Tone = Literal["plain", "info", "good", "warning", "error"]
+_HYPHENATED = re.compile(r"(?<!\S)(?=\S{3,24}(?!\S))(\S+-\S+)")
 
 
 def aria(**attributes: str) -> dict[str, Any]:
@@ -30,6 +32,19 @@ def badge(text: str, tone: Tone = "plain") -> html.Span:
 
 def swatch(colour: str) -> html.Span:
     return html.Span(className="hw-swatch", style={"background": colour})
+
+
+def unbroken(text: str) -> list[Any]:
+    """Text that wraps only at its spaces, so that a name such as "one-over-50" stays whole."""
+    parts = _HYPHENATED.split(text)
+    return [
+        html.Span(part, className="hw-whole") if at % 2 else part for at, part in enumerate(parts) if part
+    ]
+
+
+def coloured(name: str, colour: str) -> html.Span:
+    """A regulation's name with its colour."""
+    return html.Span([swatch(colour), html.Span(unbroken(name))], className="hw-coloured")
 
 
 def help_tip(text: str) -> html.Button:

@@ -32,9 +32,10 @@ def link_button(label: str, href: str, *, icon: str = "", primary: bool = False)
     return link(children, href, className="hw-link-button hw-primary" if primary else "hw-link-button")
 
 
-def download_link(label: str, href: str) -> html.A:
+def download_link(label: str, href: str, *, primary: bool = False) -> html.A:
     """A button that saves what a GET route of the API answers."""
-    return html.A([basics.icon("download"), label], href=href, download="", className="hw-link-button")
+    style = "hw-link-button hw-primary" if primary else "hw-link-button"
+    return html.A([basics.icon("download"), label], href=href, download="", className=style)
 
 
 def tabs(addresses: Mapping[str, str], current: str) -> html.Nav:

@@ -14,6 +14,7 @@ from pydantic.fields import FieldInfo
 
 from app.charts.units import Units, shown
 from app.dashboard.ui.basics import aria, help_tip
+from engine.study.fields import extras
 
 Path = tuple[str | int, ...]
 Choices = Mapping[Any, str] | Sequence[Any]
@@ -42,15 +43,17 @@ class Field:
             label=info.title or name.replace("_", " ").capitalize(),
             kind="check" if types == [bool] else kind + "s" * several,
             help=info.description or "",
-            unit=extra(info).get("unit") or "",
+            unit=extras(info).get("unit") or "",
             optional=NoneType in types,
             choices=choices,
-            placeholder="All" if re.search(r"Empty means (all|every)\b", info.description or "") else "",
+            placeholder=_when_empty(info.description or ""),
         )
 
 
-def extra(info: FieldInfo) -> dict[str, Any]:
-    return info.json_schema_extra if isinstance(info.json_schema_extra, dict) else {}
+def _when_empty(help: str) -> str:
+    """A box shows what leaving it empty means, where that takes a word or two."""
+    meaning = re.search(r"Empty means (all|every|no limit|none|always|for good)\b", help)
+    return meaning[1].replace("every", "all").capitalize() if meaning else ""
 
 
 def alternatives(annotation: Any) -> list[Any]:
@@ -92,6 +95,16 @@ def control(form: str, path: Path, field: Field, value: Any, units: Units, **pro
     return dmc.TextInput(
         value=typed(value, display.factor), autoComplete="off", **unit_beside(display.unit), **props
     )
+
+
+def select(id: Any, label: str, options: Mapping[str, str], value: str | None, bare: bool = False) -> Any:
+    """A list that chooses what to look at. With one option it is hidden; `bare` shows no label."""
+    data: Any = [{"value": one, "label": words} for one, words in options.items()]
+    named: dict[str, Any] = aria(label=label) if bare else {"label": label}
+    box = dmc.Select(
+        id=id, data=data, value=value, allowDeselect=False, size="xs", maxDropdownHeight=420, **named
+    )
+    return html.Div(box, hidden=len(options) == 1)
 
 
 def unit_beside(unit: str) -> dict[str, Any]:
@@ -138,5 +151,5 @@ def _chooser(field: Field, value: Any, props: dict[str, Any]) -> Any:
 def worded(choices: Choices) -> dict[Any, str]:
     if isinstance(choices, Mapping):
         return dict(choices)
-    words = {choice: str(choice).replace("_", " ") for choice in choices}
+    words = {choice: str(choice).replace("_", " ").replace("-holt", "-Holt") for choice in choices}
     return {choice: text[:1].upper() + text[1:] for choice, text in words.items()}

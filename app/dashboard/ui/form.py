@@ -1,6 +1,8 @@
 """A form from a pydantic model, which supplies the labels, units and help."""
 
+import json
 from collections.abc import Collection, Mapping
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -10,8 +12,9 @@ from pydantic_core import to_jsonable_python
 
 from app.charts.units import BOOKLET_MM, Units
 from app.dashboard.callbacks import clientside
-from app.dashboard.ui.fields import Choices, Field, Path, alternatives, control, extra, field_id, labelled
+from app.dashboard.ui.fields import Choices, Field, Path, alternatives, control, field_id, labelled
 from app.dashboard.ui.layout import fold, stack
+from engine.study.fields import extras
 
 
 def model_form(
@@ -47,7 +50,7 @@ def model_form(
                 )
             else:
                 part = labelled(field, control(name, (*path, key), field, values.get(key), units))
-            section = extra(info).get("section") or ("Expert settings" if extra(info).get("expert") else "")
+            section = extras(info).get("section") or ("Expert settings" if extras(info).get("expert") else "")
             groups.setdefault(section, []).append(part)
         grids = {section: html.Div(parts, className="hw-fields") for section, parts in groups.items()}
         return [grids.pop("", None), *(fold(section, grid) for section, grid in grids.items())]
@@ -58,6 +61,19 @@ def model_form(
 def form_values(name: Any, dependency: Any = State) -> Any:
     """The form's values in stored units, as a State; pass `Input` to follow each keystroke."""
     return dependency(_values(name), "data")
+
+
+def keep_in_address(*names: str) -> None:
+    """Has the values of these forms written into the address as they are edited. Call it once, on import."""
+    for name in names:
+        clientside("keepInAddress", form_values(name, Input), prevent_initial_call=True)
+
+
+def kept_values(name: str, query: Mapping[str, str]) -> dict[str, Any]:
+    """What `keep_in_address` wrote of a form, so that a reload or Back loses none of it."""
+    with suppress(ValueError, TypeError):
+        return dict(json.loads(query.get(name, "{}")))
+    return {}
 
 
 def nested_model(annotation: Any) -> type[BaseModel] | None:

@@ -1,5 +1,6 @@
 """What a page shows when it has nothing, is waiting, or has something to say."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -29,6 +30,25 @@ def notice(children: Any, tone: Tone = "info") -> html.Div:
         className=f"hw-notice hw-{tone}",
         role="alert" if tone == "error" else "note",
     )
+
+
+def cautions(warnings: Sequence[str], notes: Sequence[str]) -> list[Any]:
+    """What stands under a result's sentence: its warnings, then the study's notes, the first on show."""
+    found: list[Any] = [notice(warning, "warning") for warning in warnings]
+    if notes:
+        first, *others = notes
+        parts: list[Any] = [html.Strong("Keep in mind: "), f"{first} "]
+        if others:
+            parts.append(
+                html.Details([html.Summary(f"{len(others)} more"), *(html.P(note) for note in others)])
+            )
+        found.append(html.Div(parts, className="hw-notes", role="note"))
+    return found
+
+
+def out_of_date(reason: str) -> list[Any]:
+    """For a result's status line. What follows it turns grey."""
+    return [html.Span("Out of date", className="hw-badge hw-warning hw-stale"), reason]
 
 
 def problem(error: InputError, model: type[BaseModel] | None = None) -> html.Div:

@@ -9,7 +9,10 @@ from dash import html
 from app.charts.numbers import MISSING, number
 from app.dashboard.ui.basics import aria
 
-FIGURE = re.compile(r"[<>+−±-]?\d[\d,.]*( ?%| to .*| \(.*\)| ± .*)?|–")
+FIGURE = re.compile(
+    r"([Aa]t (most|least) |Over )?[<>+−±-]?\d[\d,.]*(e[-−+]\d+)?"  # A number,
+    r"( ?%| points?| to .*| \(.*\)| ± .*)?|–"  # and what may follow it.
+)
 
 
 def table(head: Sequence[Any], rows: Sequence[Sequence[Any]], *, label: str, tallest: int = 0) -> html.Div:

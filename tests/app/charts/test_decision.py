@@ -1,6 +1,7 @@
 """Each tool's result in words and charts, also where there is little or nothing to show."""
 
 import re
+from dataclasses import replace
 
 import pytest
 
@@ -52,7 +53,8 @@ def test_the_sentences_carry_the_numbers():
     )
     hypotheses = {"hypotheses": hooking_hypotheses(0, 1, weights=[3, 1]), "objectives": [ADULTS]}
     told, _ = account("information", dilemma(hypotheses, fewer=[{"kind": "effort", "hours": 240}]))
-    assert told.sentence.startswith("Measure hooking mortality (the hypotheses) first. There is a 25% chance")
+    assert told.sentence.startswith("Measure hooking mortality (the hypotheses) first.")
+    assert "would change the choice from “current” is 25%" in told.sentence
     assert "fewer if hooking-1 is true" in told.tables[0].rows[0]
 
 
@@ -78,3 +80,13 @@ def test_a_regulation_with_no_catch_is_last_on_length_and_shows_a_dash():
     told = tell_ranking(Ranking(simulate(study), objectives_of(study)), View(study))
     assert told.tables[0].rows[1][:4] == ["closed", "2", "0", "–"]
     assert "nan" not in str(told).replace("nance", "")
+
+
+def test_regulations_with_the_same_figures_share_a_row_of_the_frontier():
+    study = dilemma()
+    checked = TOOLS["search"].checked(study, QUICK["search"])
+    found = TOOLS["search"].use(study, checked)
+    best, *others = found.frontier
+    [table] = tell("search", replace(found, frontier=[best, best, *others]), View(study, checked)).tables
+    assert "(and 1 more with these figures)" in table.rows[0][0]
+    assert list(table.proposals[:2]) == [0, 2]

@@ -62,6 +62,7 @@ def unreachable(study):
         if isinstance(place.parent.value, BaseModel)
         and place.steps not in places
         and not ELSEWHERE & set(place.steps)
+        and not {"history", "colour"} <= set(place.steps)  # No chart draws a past regulation.
         and not (not place.value and len(lone.get(place.steps[-1], "several")) == 1)
         and not (
             place.steps[0] == "regulations" and len(place.steps) == 3 and place.parent.value.name == "current"

@@ -9,10 +9,11 @@ from app.dashboard.editor import controls
 from app.dashboard.editor.parts import display_of, fields
 from app.dashboard.editor.session import Form
 from app.dashboard.editor.sheet import Sheet
-from app.dashboard.pages.decision.objectives import HELP, adder, objectives_form
-from app.dashboard.ui.fields import Field, extra, labelled
+from app.dashboard.pages.decision.objectives import HELP, objectives_form
+from app.dashboard.ui.fields import Field, labelled
 from engine.decision.levers import default_space, starter_levers
 from engine.study import Lever, SearchSpace, Trigger
+from engine.study.fields import extras
 from engine.study.paths import Steps
 from engine.study.starters import RULE_KINDS
 
@@ -45,10 +46,11 @@ def _levers(sheet: Sheet) -> list[Any]:
             html.Ul([html.Li(one.name) for one in space.levers], className="decision-list"),
             controls.action("Change the levers", "start", SPACE, start, icon="pencil"),
         ]
-    count = len(sheet.at(LIST) or [])
+    names = [lever["name"] for lever in sheet.at(LIST) or []]
+    count = len(names)
     return [
         html.Div([_card(sheet, (*LIST, place), count > 1) for place in range(count)], className="hw-cards"),
-        adder("Lever", sheet, LIST, starter_levers(sheet.study)),
+        controls.part_adder("Lever", LIST, starter_levers(sheet.study), names),
         *fields(sheet, SearchSpace, SPACE, omit=("levers",)),
     ]
 
@@ -63,7 +65,8 @@ def _card(sheet: Sheet, steps: Steps, removable: bool) -> Any:
     moving = {
         name: info
         for name, info in settings.items()
-        if name in vary or (Field.of(name, info).kind in ("number", "text") and not extra(info).get("expert"))
+        if name in vary
+        or (Field.of(name, info).kind in ("number", "text") and not extras(info).get("expert"))
     }
     moving |= {
         name: Trigger.model_fields[name.removeprefix("when.")] for name in vary if name.startswith("when.")
@@ -72,8 +75,7 @@ def _card(sheet: Sheet, steps: Steps, removable: bool) -> Any:
     def values(name: str) -> Any:
         about = Field.of(name, moving[name])
         words = [
-            "Values to try, with commas between.",
-            _HINTS.get(name),
+            _HINTS.get(name, about.help.partition(" Empty means")[0]),
             "“none” leaves it out." * about.optional,
         ]
         display = display_of(sheet, about.unit, ("rules",))
@@ -85,6 +87,7 @@ def _card(sheet: Sheet, steps: Steps, removable: bool) -> Any:
     return sheet.fold(
         steps,
         lever["name"],
+        ui.muted("List the values to try, with commas between."),
         html.Div([values(name) for name in moving], className="hw-fields"),
         *fields(sheet, model, at_rule, omit=("kind", *moving)),
         *fields(sheet, Lever, steps, only=("optional", "name")),

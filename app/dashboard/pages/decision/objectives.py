@@ -1,13 +1,11 @@
 """The form for a study's objectives."""
 
-import json
 from collections.abc import Mapping
 from typing import Any
 
 from dash import html, set_props
 
-from app.charts.decision.parts import Reading, threshold_words
-from app.charts.numbers import percent
+from app.charts.decision.parts import Reading
 from app.charts.units import Units, shown
 from app.dashboard import ui
 from app.dashboard.editor import controls
@@ -16,10 +14,8 @@ from app.dashboard.editor.sheet import Sheet
 from app.dashboard.ui.fields import Field, labelled
 from engine.decision import objectives_of
 from engine.decision.options import measure
-from engine.decision.scoring import objective_weights
 from engine.study import METRICS, Objective
 from engine.study.paths import Steps
-from engine.study.starters import unused_name
 
 LIST = ("objectives",)
 HELP = (
@@ -45,22 +41,7 @@ def objectives_form(sheet: Sheet) -> list[Any]:
         for name, one in (_FIRST | METRICS).items()
     }
     cards = html.Div([_card(sheet, (*LIST, place)) for place in range(len(listed))], className="hw-cards")
-    return [cards, adder("Objective", sheet, LIST, starters)]
-
-
-def adder(label: str, sheet: Sheet, steps: Steps, starters: Mapping[str, dict[str, Any]]) -> html.Div:
-    """A list of whole parts, and the button that adds the one chosen under a name of its own."""
-    taken = [item.get("name") for item in sheet.at(steps) or []]
-
-    def option(words: str, part: dict[str, Any]) -> html.Option:
-        name = unused_name(words, taken) if words in taken else words
-        return html.Option(words, value=json.dumps(part | {"name": name}))
-
-    options = [option(words, part) for words, part in starters.items()]
-    add = controls.action("Add", "add", steps, icon="plus", **ui.aria(label=f"Add {label.lower()}"))
-    return html.Div(
-        [html.Select(options, className="hw-select", **ui.aria(label=label)), add], className="hw-adder"
-    )
+    return [cards, controls.part_adder("Objective", LIST, starters, [one.get("name") for one in listed])]
 
 
 def _card(sheet: Sheet, steps: Steps) -> Any:
@@ -120,11 +101,3 @@ def refresh_cards(objectives: list[Objective], units: Units) -> None:
     """Keeps the closed cards true as the form is edited, which does not draw it again."""
     for place, objective in enumerate(objectives):
         set_props(_aside_id(place), {"children": _aside(objective, units)})
-
-
-def stated(objectives: list[Objective], units: Units) -> str:
-    """The weights and thresholds in a line."""
-    shares = zip(objectives, objective_weights(objectives), strict=True)
-    weights = ", ".join(f"{one.name} {percent(share)}" for one, share in shares if share)
-    musts = "; ".join(threshold_words(one, units) for one in objectives if one.threshold is not None)
-    return f"Weights: {weights}." + f" Must hold: {musts}." * bool(musts)

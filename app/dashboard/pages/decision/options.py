@@ -8,7 +8,7 @@ from pydantic import BaseModel, create_model
 
 from app.charts.units import Units
 from app.dashboard import ui
-from app.dashboard.callbacks import callback, units
+from app.dashboard.callbacks import callback, remember, units
 from app.dashboard.page import STUDY
 from app.services import studies
 from app.services.context import Context
@@ -17,6 +17,7 @@ from engine.decision.tools import Tool
 from engine.study import CURRENT, METRICS, Study
 from engine.study.fields import setting
 
+FORMS = ("decision-options", "decision-axes", "decision-ends")
 _AXES = ("x", "y")
 _ENDS = tuple(f"{axis}_{end}" for axis in _AXES for end in ("from", "to"))
 
@@ -79,10 +80,13 @@ def _ranges(study: Study, axes: Mapping[str, str], given: Mapping[str, Any], uni
         about = inputs.get(axes[axis]) or inputs[MapOptions.model_fields[axis].default]
         for end, usual in zip(("from", "to"), about.usual, strict=True):
             value = given.get(f"{axis}_{end}")
-            unit = "×" if about.unit.startswith("times") else about.unit
+            unit = "times" if about.unit.startswith("times") else about.unit
             info = setting(f"{about.label} {end}", default=usual if value is None else value, unit=unit)
             fields[f"{axis}_{end}"] = (float | None, info)
     return html.Div(ui.model_form("decision-ends", _model(fields), units=units, booklet=True), key=str(axes))
+
+
+ui.keep_in_address(*FORMS)
 
 
 @callback(
@@ -92,4 +96,5 @@ def _ranges(study: Study, axes: Mapping[str, str], given: Mapping[str, Any], uni
     prevent_initial_call=True,
 )
 def show_ranges(ctx: Context, axes: dict[str, str], study_id: str) -> Any:
+    remember(**{"decision-ends": None})  # They were those of other inputs.
     return _ranges(studies.get(ctx, study_id).study, axes, {}, units())

@@ -7,17 +7,16 @@ from dash import ALL, Input, Output, State, dcc, html, no_update
 from app.charts.decision import View
 from app.charts.decision import ranking as told
 from app.charts.decision.parts import ERRORS
-from app.charts.findings import WHOLE, Scope, unit_of
-from app.charts.numbers import percent
-from app.charts.run_tables import decision_grid, risk_grid
+from app.charts.findings import WHOLE, Scope, meaning, unit_of
+from app.charts.run_tables import decision_grid
 from app.charts.theme import regulation_colours
 from app.dashboard import ui
 from app.dashboard.callbacks import callback, clicked, remember, units
-from app.dashboard.editor.session import DRAFT, DRAFT_STATE, Form, draft_of
+from app.dashboard.editor.session import DRAFT, DRAFT_STATE, SAVED_FIRST, Form, draft_of, saved_study
 from app.dashboard.page import Visit, address
-from app.dashboard.pages.decision import shared
-from app.dashboard.pages.decision.objectives import HELP, objectives_form, refresh_cards, stated
-from app.dashboard.results.tables import grid_table
+from app.dashboard.pages.decision import exhibits
+from app.dashboard.pages.decision.objectives import HELP, objectives_form, refresh_cards
+from app.dashboard.results.tables import BEST, booklet_table, grid_table, risk_tables
 from app.dashboard.ui.report import report_buttons
 from app.services import decisions, drafts, runs
 from app.services.context import Context, Permission
@@ -30,7 +29,7 @@ FORM = Form(
     "decision-objectives", lambda sheet: [ui.section("Objectives", *objectives_form(sheet), help=HELP)]
 )
 RUN = {"type": "decision-run", "place": "ranking"}
-DOMINATED = "A regulation is dominated if another is as good on every objective, and better on one."
+DOMINATED = "A regulation is dominated if another is as good on every weighted objective, and better on one."
 REGRET = (
     "The worst case is the value under the hypothesis that suits a regulation least. Regret is how far it "
     "scores below the best regulation for the hypothesis that proves true."
@@ -41,9 +40,7 @@ CHANCES = "Both regulations meet the same parameters and the same good and bad y
 def layout(stored: StoredStudy, visit: Visit) -> Any:
     options = _measures(stored.study)
     wanted = visit.query.get("metric")
-    choice = shared.select(
-        "decision-metric", "Show", options, wanted if wanted in options else "satisfaction"
-    )
+    choice = ui.select("decision-metric", "Show", options, wanted if wanted in options else "satisfaction")
     results = ui.stack(
         ui.section(
             None,
@@ -87,8 +84,7 @@ def show_ranking(
         study = drafts.study_of(ctx, draft_of(draft))
         ranked = decisions.rank_study(ctx, draft["study"], study, run_id)
     except InputError as error:
-        stale = html.Span("Out of date", className="hw-badge hw-warning hw-stale")
-        return [stale, f"{error.cause} {error.mend}"], no_update, no_update, no_update
+        return ui.out_of_date(f"{error.cause} {error.mend}"), no_update, no_update, no_update
     refresh_cards(study.objectives, units())
     measure = measure if measure in _measures(ranked.study) else "satisfaction"
     remember(metric=None if measure == "satisfaction" else measure)
@@ -109,67 +105,53 @@ def _status(ctx: Context, ranked: Ranked, view: View) -> list[Any]:
             now = ui.link("Rank the study as it is now", address("/decision", study=ranked.run.study_id))
             return [ui.badge("The study has changed since this run", "warning"), source, now]
         return [ui.badge("Full run", "good"), source, report_buttons(ranked.run.id, view.units)]
-    start = ui.button("Start a full run", RUN, icon="play", size="xs", **ui.data(**{"saved-first": ""}))
+    start = ui.button("Start a full run", RUN, icon="play", size="xs", **SAVED_FIRST)
     return [ui.badge("Preview", "info"), f"The first {futures}", start if ctx.can(Permission.RUN) else None]
 
 
 def _standings(ranked: Ranked, view: View) -> list[Any]:
     ranking, colours = ranked.ranking, regulation_colours(view.study)
-    booklet = [
-        part
-        for one in view.study.regulations
-        for part in (html.Dt([ui.swatch(colours[one.name]), one.name]), html.Dd(view.words(one.rules)))
-    ]
     return [
         ui.lead(told.verdict(ranking, view.units)),
-        *(ui.notice(warning, "warning") for warning in ranking.results.warnings),
-        ui.muted(stated(ranking.objectives, view.units)),
-        *shared.titled(
+        *ui.cautions(ranking.results.warnings, view.study.notes),
+        ui.muted(told.stated(ranking.objectives, view.units)),
+        *exhibits.titled(
             told.standings_table(ranking, view.units),
             f"Score: {told.SCORE_HELP} {DOMINATED}",
             colours=colours,
         ),
-        shared.chart(told.score_chart(ranking)) if len(ranking.standings) > 1 else None,
-        ui.fold("The regulations in words", html.Dl(booklet, className="decision-booklet")),
-        *(ui.muted(f"Note: {note}") for note in view.study.notes),
+        exhibits.chart(told.score_chart(ranking)) if len(ranking.standings) > 1 else None,
+        ui.fold("The regulations in words", booklet_table(view.study, colours, view.units)),
     ]
 
 
 def _grids(ranked: Ranked, view: View, measure: str) -> list[Any]:
-    study, results, settings = view.study, ranked.ranking.results, view.study.projection
+    study, results = view.study, ranked.ranking.results
     metric, *part = measure.split(":", 2)
-    colours, unit = regulation_colours(study), unit_of(metric, view.units)
     grid = decision_grid(study, results, metric, scope=Scope(*part) if part else WHOLE, units=view.units)
-    parts = [
-        grid_table(grid, colours, "Decision table"),
-        ui.muted(
-            f"{METRICS[metric].help}{f' In {unit}.' * bool(unit)} The best of a column is marked. {ERRORS}"
-        ),
+    unit = unit_of(metric, view.units)
+    return [
+        grid_table(grid, regulation_colours(study), "Decision table"),
+        ui.muted(f"{meaning(study, metric)}{f' In {unit}.' * bool(unit)} {BEST} {ERRORS}"),
+        *risk_tables(study, results),
     ]
-    for risk, meaning in (
-        ("p_spr_below", f"Years with spawning potential under {percent(settings.spr_threshold)}."),
-        ("p_collapse", f"Futures with adults ever under {percent(settings.collapse_threshold)} of unfished."),
-    ):
-        title = f"{METRICS[risk].label}, by population"
-        parts += [
-            html.H3(ui.term(title, meaning)),
-            grid_table(risk_grid(study, results, risk), colours, title),
-        ]
-    return parts
 
 
 def _doubts(ranked: Ranked, view: View) -> list[Any]:
     ranking, colours = ranked.ranking, regulation_colours(view.study)
-    parts = shared.titled(told.recovery_table(ranking, view), colours=colours)
+    parts = exhibits.titled(told.recovery_table(ranking, view), colours=colours)
     if len(ranking.standings) == 1:
         return parts
     each = [
         part
         for one in ranking.objectives
-        for part in (html.H4(one.name), shared.table(told.chances_table(ranking, one.name), colours=colours))
+        for part in (
+            html.H4(one.name),
+            exhibits.table(told.chances_table(ranking, one.name), colours=colours),
+        )
     ]
-    chances = shared.titled(told.chances_table(ranking), f"By score. {CHANCES}", colours=colours)
-    downside = shared.titled(told.downside_table(ranking, view.units), REGRET, colours=colours)
+    chances = exhibits.titled(told.chances_table(ranking), f"By score. {CHANCES}", colours=colours)
+    downside = exhibits.titled(told.downside_table(ranking, view.units), REGRET, colours=colours)
     return [
         *chances,
         ui.fold("On each objective", *each),
@@ -187,7 +169,7 @@ def _doubts(ranked: Ranked, view: View) -> list[Any]:
 )
 def start_run(ctx: Context, _clicks: list[int], draft: dict[str, Any]) -> Any:
     clicked()
-    return ui.job_progress("decision-run", runs.start(ctx, shared.saved_study(ctx, draft)).id, "Running")
+    return ui.job_progress("decision-run", runs.start(ctx, saved_study(ctx, draft)).id, "Running")
 
 
 @callback(

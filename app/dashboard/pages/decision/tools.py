@@ -6,11 +6,11 @@ from dash import ALL, Input, Output, State, dcc, html
 
 from app.dashboard import ui
 from app.dashboard.callbacks import callback, clicked, remember, units
-from app.dashboard.editor.session import DRAFT, DRAFT_STATE, draft_of
+from app.dashboard.editor.session import DRAFT, DRAFT_STATE, SAVED_FIRST, draft_of, saved_study
 from app.dashboard.page import STUDY, Visit
-from app.dashboard.pages.decision import levers, shared
+from app.dashboard.pages.decision import levers
 from app.dashboard.pages.decision.objectives import refresh_cards
-from app.dashboard.pages.decision.options import options_form
+from app.dashboard.pages.decision.options import FORMS, options_form
 from app.dashboard.pages.decision.outcome import outcome
 from app.errors import NotFound
 from app.services import decisions, drafts
@@ -41,11 +41,11 @@ def layout(ctx: Context, visit: Visit, stored: StoredStudy, tool: Tool) -> Any:
         raise NotFound("That result is of another tool or study.", "Check the address.")
     start = ui.button(
         VERBS[tool.name], "decision-search" if tool.name == "search" else "decision-start",
-        icon="play", kind="primary", **ui.data(**{"saved-first": ""}),
+        icon="play", kind="primary", **SAVED_FIRST, **ui.data(submit=""),
     )  # fmt: skip
     starter = start if ctx.can(Permission.RUN) else ui.muted("Only a manager can start this.")
     if asked:
-        shown = outcome(ctx, asked, visit.units, (visit.query.get("across"), visit.query.get("up")))
+        shown = outcome(ctx, asked, visit.units, visit.query)
     else:
         shown = ui.section(
             None, ui.empty(tool.question, f"Press “{VERBS[tool.name]}” to find out.", icon="scale")
@@ -55,7 +55,10 @@ def layout(ctx: Context, visit: Visit, stored: StoredStudy, tool: Tool) -> Any:
         size = html.Div(id="decision-size", role="status")
         controls: Any = ui.stack(ui.section(None, size, starter), levers.FORM.frame(stored, visit.units))
     else:
-        form = options_form(tool, stored.study, asked.options.model_dump() if asked else {}, visit.units)
+        given = asked.options.model_dump() if asked else {}
+        for name in FORMS:
+            given |= ui.kept_values(name, visit.query)
+        form = options_form(tool, stored.study, given, visit.units)
         store = dcc.Store(id="decision-tool", data=tool.name)
         controls = ui.section(
             tool.title, ui.muted(tool.question), *form, starter, store, id="decision-options"
@@ -63,8 +66,8 @@ def layout(ctx: Context, visit: Visit, stored: StoredStudy, tool: Tool) -> Any:
     return ui.split(controls, results)
 
 
-@callback(Output("decision-size", "children"), DRAFT, State("decision-size", "id"))
-def show_size(ctx: Context, draft: dict[str, Any], _id: str) -> Any:
+@callback(Output("decision-size", "children"), DRAFT)
+def show_size(ctx: Context, draft: dict[str, Any]) -> Any:
     try:
         study = drafts.study_of(ctx, draft_of(draft))
         refresh_cards(study.objectives, units())
@@ -85,7 +88,7 @@ def show_size(ctx: Context, draft: dict[str, Any], _id: str) -> Any:
 )
 def start_search(ctx: Context, _clicks: int, draft: dict[str, Any]) -> Any:
     clicked()
-    return _started(ctx, shared.saved_study(ctx, draft), "search", {})
+    return _started(ctx, saved_study(ctx, draft), "search", {})
 
 
 @callback(
@@ -107,10 +110,10 @@ def _started(ctx: Context, study_id: str, tool: str, options: dict[str, Any]) ->
         job = decisions.start(ctx, study_id, tool, options)
     except InputError as error:
         return ui.problem(error, tool_named(tool).options)
-    remember(job=job.id)
-    return outcome(ctx, decisions.request(ctx, job.id), units())
+    remember(job=job.id, point=None, **dict.fromkeys(FORMS))
+    return outcome(ctx, decisions.request(ctx, job.id), units(), {})
 
 
 @callback(OUTCOME, ui.job_finished("decision-tool"), prevent_initial_call=True)
 def show_outcome(ctx: Context, _ended: list[str]) -> Any:
-    return outcome(ctx, decisions.request(ctx, ui.finished_job()), units())
+    return outcome(ctx, decisions.request(ctx, ui.finished_job()), units(), {})

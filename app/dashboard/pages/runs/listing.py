@@ -6,14 +6,15 @@ import dash_mantine_components as dmc
 from dash import ALL, Input, State, html
 
 from app.dashboard import ui
-from app.dashboard.callbacks import callback, clicked, go_to
+from app.dashboard.callbacks import callback, clicked, go_to, redraw
 from app.dashboard.page import Visit, address
 from app.services import runs
-from app.services.context import Context
+from app.services.context import Context, Permission
 from app.services.runs import PAGE_SIZE, Run
 from engine.errors import InputError
 
 TONES: dict[str, Any] = {"done": "good", "failed": "error", "running": "info"}
+RESTORE = {"type": "runs-restore", "run": ALL}
 TICKS = {"type": "runs-tick", "run": ALL}
 
 
@@ -30,6 +31,7 @@ def layout(ctx: Context, visit: Visit) -> list[Any]:
         return [
             ui.header("Runs", question),
             ui.section(None, ui.empty("No runs yet", words, start, "history")),
+            _deleted(ctx, only),
         ]
     tabs = {"All studies": "/runs", "This study": address("/runs", of=visit.study_id)}
     turns = {"Newer": offset - PAGE_SIZE, "Older": offset + PAGE_SIZE}
@@ -38,10 +40,11 @@ def layout(ctx: Context, visit: Visit) -> list[Any]:
         for label, start in turns.items()
         if 0 <= start < found.total
     ]
+    compare = ui.button("Compare the ticked runs", "runs-compare", kind="primary")
     head = ["Compare", "Run", "Status"]
     table = ui.table(head, [_row(run) for run in found.runs], label="Runs")
     return [
-        ui.header("Runs", question, [ui.button("Compare the ticked runs", "runs-compare", kind="primary")]),
+        ui.header("Runs", question, [compare] * (len(found.runs) > 1)),
         ui.tabs(tabs, "This study" if only else "All studies"),
         ui.section(
             None,
@@ -49,7 +52,8 @@ def layout(ctx: Context, visit: Visit) -> list[Any]:
             if found.runs
             else ui.empty("This study has no runs yet", icon="history"),
         ),
-        ui.row(*paging),
+        ui.row(*paging) if paging else None,
+        _deleted(ctx, only),
     ]
 
 
@@ -57,13 +61,33 @@ def _row(run: Run) -> list[Any]:
     tick = dmc.Checkbox(id=TICKS | {"run": run.id}, **ui.aria(label=f"Compare {run.name}"))
     about = [
         ui.link(run.name, f"/runs/{run.id}", className="hw-strong"),
-        html.Div(", ".join(run.regulations)),
+        html.Div(f"{run.study_name}: " * (run.name != run.study_name) + ", ".join(run.regulations)),
         ui.muted(
             f"{ui.moment(run.created_at)} by {run.created_by} · "
             f"{run.replicates:,} replicates, seed {run.seed}"
         ),
     ]
     return [tick, about, ui.badge(run.status, TONES.get(run.status, "plain"))]
+
+
+def _deleted(ctx: Context, study_id: str | None) -> Any:
+    deleted = runs.list_runs(ctx, study_id, deleted=True).runs if ctx.can(Permission.RUN) else []
+    rows = [
+        [
+            run.name,
+            ui.moment(run.created_at),
+            ui.button("Restore", RESTORE | {"run": run.id}, kind="quiet", size="compact-sm"),
+        ]
+        for run in deleted
+    ]
+    table = ui.table(["Run", "Started", "Action"], rows, label="Deleted runs")
+    return ui.fold("Deleted runs", ui.section(None, table)) if rows else None
+
+
+@callback(Input(RESTORE, "n_clicks"), needs=Permission.RUN, prevent_initial_call=True)
+def restore_run(ctx: Context, _clicks: list[int]) -> None:
+    runs.restore(ctx, clicked()["run"])
+    redraw()
 
 
 @callback(

@@ -1,7 +1,7 @@
 """The stored studies, and what can be done with each."""
 
 import base64
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import dash_mantine_components as dmc
@@ -16,14 +16,19 @@ from app.services.studies import StudySummary
 from engine.errors import InputError
 
 PAGE_SIZE = 24
+CHANGES: dict[str, Callable[[Context, str], object]] = {
+    "copy": studies.copy,
+    "delete": studies.delete,
+    "restore": studies.restore,
+    "reset": studies.reset_to_example,
+}
 
 
 def layout(ctx: Context, visit: Visit, opening: Sequence[Any] = ()) -> list[Any]:
     editor = ctx.can(Permission.EDIT_STUDIES)
-    upload = dcc.Upload(
+    upload = dcc.Upload(  # With `accept`, Dash would drop any other file without a word.
         html.Button([ui.icon("upload"), "Import"], className="hw-link-button"),
         id="studies-import",
-        accept=".toml",
     )
     new = ui.link_button("New study", "/studies/new", icon="plus", primary=not opening)
     every = studies.list_studies(ctx)
@@ -67,13 +72,15 @@ def _card(study: StudySummary, editor: bool) -> html.Section:
         id={"type": "studies-name", "study": study.id}, value=study.name, flex=1, **ui.aria(label="New name")
     )
     export = html.A("Export", href=f"/api/v1/studies/{study.id}/export", download="", className="hw-action")
-    more = ui.fold("More", ui.row(name, _button("Rename", "rename", study.id)), ui.row(export, *changes))
+    title = ui.link(study.name, address("/regulations", study=study.id))
+    more = ui.fold(
+        "More",
+        ui.row(name, _button("Rename", "rename", study.id, **ui.data(submit=""))),
+        ui.row(export, *changes),
+    )
     return ui.section(
         None,
-        ui.row(
-            html.H2(ui.link(study.name, address("/regulations", study=study.id))),
-            ui.badge("example") if study.example else None,
-        ),
+        html.H2([title, " ", ui.badge("example")] if study.example else title),
         html.P(study.description, className="hw-summary"),
         ui.muted(["Changed ", ui.moment(study.updated_at), f" by {study.updated_by}"])
         if study.revision > 1
@@ -116,8 +123,7 @@ def change_study(ctx: Context, _clicks: list[int], names: list[str], ids: list[d
     if verb == "rename":
         studies.rename(ctx, study_id, names[[one["study"] for one in ids].index(study_id)])
     else:
-        plain = {"copy": studies.copy, "delete": studies.delete, "restore": studies.restore}
-        (plain.get(verb) or studies.reset_to_example)(ctx, study_id)  # type: ignore[operator]
+        CHANGES[verb](ctx, study_id)
     redraw()
 
 

@@ -1,7 +1,5 @@
 """A new study, from a species template and a few questions."""
 
-import json
-from contextlib import suppress
 from typing import Any
 
 import dash_mantine_components as dmc
@@ -31,10 +29,14 @@ def layout(ctx: Context, visit: Visit) -> list[Any]:
         for name, template in species.items()
     ]
     choice = dmc.RadioGroup(
-        ui.stack(*options), id="new-template", value=visit.query.get("species"), **ui.aria(label="Species")
+        ui.stack(*options), id="species", value=visit.query.get("species"), **ui.aria(label="Species")
     )
-    create = ui.button("Create the study", "new-create", kind="primary", icon="arrow-right")
-    questions = ui.model_form("new-study", Questions, _answers(visit), units=visit.units, booklet=True)
+    create = ui.button(
+        "Create the study", "new-create", kind="primary", icon="arrow-right", **ui.data(submit="")
+    )
+    questions = ui.model_form(
+        "answers", Questions, ui.kept_values("answers", visit.query), units=visit.units, booklet=True
+    )
     return [
         ui.header(
             "New study", "Describe your water, and Headwater fills in the rest from a species template."
@@ -52,26 +54,15 @@ def layout(ctx: Context, visit: Visit) -> list[Any]:
     ]
 
 
-def _answers(visit: Visit) -> dict[str, Any]:
-    """They are kept in the address, so that a reload or Back loses none."""
-    with suppress(ValueError, TypeError):
-        return dict(json.loads(visit.query.get("answers", "{}")))
-    return {}
-
-
-clientside(
-    "rememberAnswers",
-    Input("new-template", "value"),
-    ui.form_values("new-study", Input),
-    prevent_initial_call=True,
-)
+ui.keep_in_address("answers")
+clientside("keepInAddress", Input("species", "value"), prevent_initial_call=True)
 
 
 @callback(
     Output("new-fault", "children"),
     Input("new-create", "n_clicks"),
-    State("new-template", "value"),
-    ui.form_values("new-study"),
+    State("species", "value"),
+    ui.form_values("answers"),
     needs=Permission.EDIT_STUDIES,
     running=[(Output("new-create", "loading"), True, False)],
     prevent_initial_call=True,

@@ -1,19 +1,18 @@
-"""What the tabs of the Decision page share."""
+"""The charts and tables of a tool's account, on the page."""
 
+import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-import dash_mantine_components as dmc
 from dash import html
 
 from app.charts.decision.parts import Chart, Table
 from app.dashboard import ui
-from app.dashboard.editor.session import draft_of
+from app.dashboard.results.tables import column_head
 from app.dashboard.ui.table import FIGURE, scrolling
-from app.services import drafts, studies
-from app.services.context import Context
-from engine.errors import InputError
 
+_NOTED = re.compile(r"^\S+ [±(]")
+_MOST_UNSCROLLED = 12
 _LONG = 28  # A column with longer words than this is given room.
 
 
@@ -39,14 +38,14 @@ def table(
 
     def cell(place: int, text: str) -> Any:
         if place == 0:
-            swatch = ui.swatch(colours[text]) if colours and text in colours else None
-            return html.Th([swatch, text], scope="row", className=styles[0])
-        value, _, error = (
-            text.partition(" ") if figures[place] and " to " not in text.partition("(")[0] else (text, "", "")
-        )
+            name = ui.coloured(text, colours[text]) if colours and text in colours else text
+            return html.Th(name, scope="row", className=styles[0])
+        if not figures[place]:
+            return html.Td(ui.unbroken(text), className=styles[place])
+        value, _, error = text.partition(" ") if _NOTED.search(text) else (text, "", "")
         return html.Td(value, className=styles[place], **ui.data(note=error))
 
-    head = [html.Th(words, className=style) for words, style in zip(shown.head, styles, strict=False)]
+    head = [column_head(words, style) for words, style in zip(shown.head, styles, strict=False)]
     head += [html.Th("Add to the study")] * bool(last)
     body = [
         html.Tr([*(cell(*one) for one in enumerate(row)), *map(html.Td, last[at : at + 1])])
@@ -56,6 +55,7 @@ def table(
     return scrolling(
         html.Table(parts, className=f"hw-table decision-table{' decision-proposals' * bool(last)}"),
         shown.title,
+        tallest=640 if len(rows) > _MOST_UNSCROLLED else 0,
     )
 
 
@@ -65,17 +65,3 @@ def titled(shown: Table, help: str = "", **settings: Any) -> list[Any]:
         ui.muted(shown.about) if shown.about else None,
         table(shown, **settings),
     ]
-
-
-def select(id: Any, label: str, options: Mapping[str, str], value: str | None) -> Any:
-    data: Any = [{"value": one, "label": words} for one, words in options.items()]
-    return dmc.Select(id=id, label=label, data=data, value=value, allowDeselect=False, size="xs")
-
-
-def saved_study(ctx: Context, draft: dict[str, Any]) -> str:
-    """The id of the study in the form, once all of its edits are stored."""
-    if drafts.study_of(ctx, draft_of(draft)) != studies.get(ctx, draft["study"]).study:
-        raise InputError(
-            "Some edits are not saved, so this would leave them out.", "Save or discard them first."
-        )
-    return draft["study"]

@@ -8,7 +8,7 @@ import pytest
 from fastapi.testclient import TestClient
 
 from app.server import create_server
-from app.services import backups, ballots, runs, surveys
+from app.services import backups, ballots, decisions, jobs, runs, surveys
 from app.services.context import open_context
 from app.settings import SQLITE_FILE, Settings
 from engine import __version__
@@ -27,6 +27,8 @@ def assert_all_is_there(settings, folder):
         assert runs.results(ctx, known["run_id"]).figure("harvest", "current").value == known["harvest"]
         assert surveys.original(ctx, known["survey_id"]) == PASSES
         assert ballots.nicknames(ctx, known["meeting_id"]) == ["phone 0", "phone 1", "phone 2"]
+        tools = [job for kind in ("search", "decision") for job in jobs.list_jobs(ctx, kind=kind)]
+        assert len(tools) > 2 and all(decisions.result(ctx, decisions.request(ctx, job.id)) for job in tools)
         server = create_server(ctx, dashboard=False)
         client = TestClient(server, base_url="http://127.0.0.1")
         for path, methods in server.state.api.openapi()["paths"].items():

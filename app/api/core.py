@@ -1,5 +1,6 @@
 """What every route uses: the caller's Context, and responses for JSON and for files."""
 
+import json
 from typing import Annotated, Any
 
 from fastapi import Depends, Request, Response
@@ -25,7 +26,8 @@ async def refuse_unstorable_json(request: Request) -> None:
     """Python reads JSON that nothing here could store or quote back, so it is stopped at the door."""
     if "json" in request.headers.get("content-type", "").partition(";")[0].lower() and await request.body():
         try:
-            jsontext.dumps(await request.json())
+            jsontext.dumps(sent := await request.json())
+            json.dumps(sent, allow_nan=False)  # NaN would be stored as null, which often means no limit.
         except (TypeError, ValueError, RecursionError) as error:
             raise InputError(f"The JSON cannot be used: {error}.", "Correct it and send it again.") from None
 

@@ -32,8 +32,6 @@ class Errand:
 class DaskExecutor:
     """One thread talks to Dask. Tasks wait here until a worker is free, and while the scheduler is gone."""
 
-    name = "dask"
-
     def __init__(self, address: str) -> None:
         if importlib.util.find_spec("distributed") is None:
             mend = 'Install it with pip install ".[dask]" in the checkout, or unset the variable.'

@@ -12,8 +12,6 @@ class WorkerLost(Exception):
 
 
 class Executor(Protocol):
-    name: str
-
     @property
     def capacity(self) -> int:
         """How many tasks can run at once just now."""
@@ -34,7 +32,6 @@ class Executor(Protocol):
 class ThreadExecutor:
     """Runs tasks inside this process."""
 
-    name = "thread"
     capacity = 1
 
     def __init__(self) -> None:

@@ -48,8 +48,6 @@ class Worker:
 class ProcessExecutor:
     """Workers start when first needed and then stay warm."""
 
-    name = "processes"
-
     def __init__(self, workers: int, nice: int) -> None:
         self.capacity, self._nice = workers, nice
         self._threads = ThreadPoolExecutor(workers, "worker")

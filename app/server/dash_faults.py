@@ -11,8 +11,6 @@ from fastapi import FastAPI
 from starlette.middleware import Middleware
 from starlette.types import ASGIApp, Receive, Scope, Send
 
-from app.errors import TooLarge
-
 log = logging.getLogger(__name__)
 
 
@@ -25,10 +23,11 @@ class LogErrors:
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         try:
             await self.app(scope, receive, send)
-        except (PreventUpdate, TooLarge):
-            raise
-        except Exception:
-            log.exception("the dashboard met an unexpected error")
+        except Exception as error:
+            # A body that was cut off or refused reaches Dash as None. That is no error of the server's.
+            unread = scope["method"] == "POST" and scope["state"].get("json_body") is None
+            if not (unread or isinstance(error, PreventUpdate)):
+                log.exception("the dashboard met an unexpected error")
             raise
 
 

@@ -23,6 +23,8 @@ class Role(StrEnum):
 
 
 class Permission(StrEnum):
+    """A job stores the value of the one that its readers need, as a user stores a role's: keep them."""
+
     JOIN_MEETING = "join_meeting"
     VIEW = "view"  # Studies, previews, runs, decisions and reports.
     READ_SURVEYS = "read_surveys"  # Anything that can place a fish: files, tidy tables, estimates by site.

@@ -28,6 +28,7 @@ class Job:
     error: str | None
     created_by: str
     created_at: datetime
+    started_at: datetime | None
     finished_at: datetime | None
 
     @property
@@ -46,6 +47,7 @@ class Job:
             error=str(_failure(row)) if row.error else None,
             created_by=row.owner_name,
             created_at=row.created_at,
+            started_at=row.started_at,
             finished_at=row.finished_at,
         )
 

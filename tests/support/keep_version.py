@@ -11,10 +11,11 @@ from contextlib import closing
 from pathlib import Path
 
 from app.examples.catalogue import load_example
-from app.services import backups, runs
+from app.services import backups, decisions, jobs, runs
 from app.services.context import open_context
 from app.settings import SQLITE_FILE, Settings
 from engine import __version__
+from engine.decision.tools import TOOLS
 from engine.study import write_study
 from tests.support.everything import store_one_of_everything
 from tests.support.public_names import one_a_line, public_names
@@ -32,6 +33,9 @@ def keep(folder):
         with open_context(settings) as ctx:
             ctx.jobs.start()
             known = store_one_of_everything(ctx)
+            for tool in TOOLS:  # Each stores a result of its own shape.
+                few = {"replicates": 4} if "replicates" in TOOLS[tool].options.model_fields else {}
+                jobs.finish(ctx, decisions.start(ctx, known["study_id"], tool, few).id)
             known["harvest"] = runs.results(ctx, known["run_id"]).figure("harvest", "current").value
         backups.back_up(settings, folder / "backup.zip")
         with closing(sqlite3.connect(settings.data_dir / SQLITE_FILE)) as database:

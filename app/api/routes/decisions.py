@@ -6,7 +6,7 @@ from fastapi import APIRouter, Response
 from pydantic import Field
 
 from app.api.core import Accepted, Ctx, JsonResponse, Strict, accepted, attachment
-from app.api.routes.runs import StudyChoice
+from app.api.study_choice import StudyChoice
 from app.services import decisions, studies
 from app.services.context import Permission
 from engine.decision.levers import space_of

@@ -1,51 +1,19 @@
 """Runs and previews."""
 
-from typing import Annotated, Any
+from typing import Annotated
 
 from fastapi import APIRouter, Query, Response
-from pydantic import Field, model_validator
+from pydantic import Field
 
-from app.api.core import PREFIX, Ctx, JsonResponse, Renaming, Strict, attachment
-from app.examples.catalogue import load_example
+from app.api.core import PREFIX, Ctx, JsonResponse, Renaming, attachment
+from app.api.study_choice import StudyChoice
 from app.reports.run_files import RunFormat
 from app.services import previews, runs, studies
 from app.services.context import Permission
 from engine.decision import decision_table
-from engine.errors import InputError
-from engine.study import Study, parse_study, read_study, study_data
+from engine.study import study_data
 
 router = APIRouter(tags=["runs"])
-
-
-class StudyChoice(Strict):
-    """Give one of `example`, `study_id` and `study`, or put the study's own keys in the body."""
-
-    example: str | None = None
-    study_id: str | None = None
-    study: dict[str, Any] | str | None = Field(None, description="A study as JSON, or as TOML text.")
-    replicates: int | None = None
-
-    @model_validator(mode="before")
-    @classmethod
-    def _gather_a_bare_study(cls, body: Any) -> Any:
-        if isinstance(body, dict) and "fishery" in body and "study" not in body:
-            ours = cls.model_fields.keys() - Study.model_fields.keys()
-            study = {key: value for key, value in body.items() if key not in ours}
-            return {key: body[key] for key in ours & body.keys()} | {"study": study}
-        return body
-
-    def chosen(self) -> str | Study:
-        """The study, or the id of a stored one."""
-        match self.example, self.study_id, self.study:
-            case str(name), None, None:
-                return load_example(name)
-            case None, str(study_id), None:
-                return study_id
-            case None, None, str(text):
-                return read_study(text)
-            case None, None, dict(data):
-                return parse_study(data)
-        raise InputError("It is not clear which study to run.", "Give one of example, study_id and study.")
 
 
 class RunRequest(StudyChoice):

@@ -39,7 +39,9 @@ def test_the_reference_page_loads_nothing(server):
     assert not re.search(r"<script|src=|href=\"(http|//)", page)
 
 
-@pytest.mark.parametrize("value", ['"\\ud800"', "9" * 30, "[" * 300 + "]" * 300, "[" * 100_000], ids=len)
+@pytest.mark.parametrize(
+    "value", ['"\\ud800"', "NaN", "1e999", "9" * 30, "[" * 300 + "]" * 300, "[" * 100_000], ids=len
+)
 @pytest.mark.parametrize("database_url", [None])
 def test_json_that_cannot_be_stored_is_refused(client, value):
     study = client.post("/api/v1/examples/upper-fraser/studies").json()

@@ -25,5 +25,7 @@ def test_plotly_waits_for_a_module_that_another_thread_is_importing(ctx, tmp_pat
 
 def test_an_error_in_dashs_own_routes_is_logged(ctx, caplog):
     http = TestClient(create_server(ctx), "http://127.0.0.1")
+    assert http.post("/_dash-update-component", json={"inputs": "x" * 5_000_000}).status_code == 413
+    assert "unexpected" not in caplog.text
     assert http.post("/_dash-update-component", json={"output": "nothing.children"}).status_code == 500
     assert "nothing.children" in caplog.text

@@ -1,6 +1,7 @@
 import asyncio
 import gzip
 import http.client
+import mimetypes
 import re
 import sys
 import threading
@@ -108,3 +109,9 @@ def test_the_log_has_the_request_id_and_nothing_from_the_address_or_headers(serv
     line = server.wait_for(f"request={answer.headers['X-Request-ID']} .*")[0]
     assert re.search(r"GET \S*/jobs/\{job_id\} 404", line)
     assert "sesame" not in server.log
+
+
+@pytest.mark.parametrize("database_url", [None])
+def test_scripts_are_served_as_scripts_whatever_the_system_calls_them(guarded):
+    mimetypes.add_type("text/plain", ".js")
+    assert guarded().get("/static/light/ballot.js").headers["content-type"].startswith("text/javascript")

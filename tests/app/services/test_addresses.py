@@ -6,7 +6,7 @@ from types import SimpleNamespace
 import psutil
 import pytest
 
-from app.services.meeting_links import NO_NETWORK, ON_LOOPBACK, _reachable
+from app.services._addresses import NO_NETWORK, ON_LOOPBACK, reachable
 from app.settings import Settings
 
 HERE = "http://localhost:8050"
@@ -27,15 +27,15 @@ def cards(monkeypatch):
 def test_a_presenter_on_localhost_gets_the_halls_address(cards):
     cards["wlan0"] = "10.0.0.7"
     addresses = [f"http://{host}:8050" for host in ("10.0.0.7", "169.254.3.4", "172.17.0.1")]
-    assert _reachable(Settings(host="0.0.0.0"), HERE) == (addresses, None)
+    assert reachable(Settings(host="0.0.0.0"), HERE) == (addresses, None)
 
 
 def test_an_address_that_others_can_use_is_kept(cards):
-    assert _reachable(Settings(host="0.0.0.0"), "http://10.1.1.1:80") == (["http://10.1.1.1:80"], None)
-    assert _reachable(Settings(public_url="https://fish.example/"), HERE) == (["https://fish.example"], None)
+    assert reachable(Settings(host="0.0.0.0"), "http://10.1.1.1:80") == (["http://10.1.1.1:80"], None)
+    assert reachable(Settings(public_url="https://fish.example/"), HERE) == (["https://fish.example"], None)
 
 
 def test_the_presenter_is_told_when_phones_cannot_come(cards):
-    assert _reachable(Settings(), HERE) == ([HERE], ON_LOOPBACK)
+    assert reachable(Settings(), HERE) == ([HERE], ON_LOOPBACK)
     del cards["docker0"], cards["eth0"]
-    assert _reachable(Settings(host="0.0.0.0"), HERE) == ([HERE], NO_NETWORK)
+    assert reachable(Settings(host="0.0.0.0"), HERE) == ([HERE], NO_NETWORK)

@@ -50,7 +50,8 @@ def told(objective: Objective, then: Consequence, now: Consequence, units: Units
 
 def meaning(objective: Objective) -> str:
     about = METRICS[objective.metric].help
-    scope = ", ".join(filter(None, [objective.population, objective.area, objective.angler]))
+    named = {"population": objective.population, "area": objective.area, "anglers": objective.angler}
+    scope = ", ".join(f"the {what} “{name}”" for what, name in named.items() if name)
     scope = "the population that fares worst" if objective.every_population else scope
     if scope:
         about = f"{about.partition(' The total is')[0]} For {scope}."

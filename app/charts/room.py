@@ -50,7 +50,16 @@ def acceptance_note(tolerance: int) -> str:
     return f"A group can accept what is within {tolerance} points of its first choice and breaks no limit."
 
 
-def rounding_note(tally: Tally) -> str:
+def ranking_note(agenda: Agenda, tally: Tally) -> str:
+    """Says why an option may rank below one with a lower score."""
+    broken = [one.name for one, shortfall in zip(agenda.options, agenda.shortfalls, strict=True) if shortfall]
+    if not 0 < len(broken) < len(agenda.options):
+        return _rounding_note(tally)
+    does = "breaks a limit, so it ranks" if len(broken) == 1 else "break a limit, so they rank"
+    return f"{_quoted(broken)} {does} last whatever the score. {_rounding_note(tally)}"
+
+
+def _rounding_note(tally: Tally) -> str:
     if tally.overall.scores is None:
         return NO_FIGURES
     steps = sorted({one.step for one in (tally.overall, *tally.groups)})
@@ -94,28 +103,11 @@ def weights_table(agenda: Agenda, tally: Tally) -> Table | None:
     verdicts = (tally.overall, *tally.groups)
     columns = [verdict.weights for verdict in verdicts if verdict.weights]
     rows = [
-        [objective.name, *(str(column[at]) for column in columns)]
+        [objective.name, *(column[at] for column in columns)]
         for at, objective in enumerate(agenda.objectives)
         if objective.name in agenda.weighed
     ]
     return Table(["Points of 100 given to", *map(_heading, verdicts)], rows) if columns else None
-
-
-def result_records(agenda: Agenda, tally: Tally) -> Table:
-    """One row for each group and option, for a spreadsheet."""
-    rows = [
-        [
-            group_name(one),
-            one.ballots,
-            option.name,
-            one.ranks[at],
-            one.scores and one.scores[at],
-            one.accepts[at],
-        ]
-        for one in (tally.overall, *tally.groups)
-        for at, option in enumerate(agenda.options)
-    ]
-    return Table(["group", "ballots", "option", "rank", "score", "accepts"], rows)
 
 
 def scores_figure(agenda: Agenda, tally: Tally) -> go.Figure | None:

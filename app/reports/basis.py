@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from app.charts.numbers import percent
+from app.charts.units import Units
 from app.reports import run_files
 from app.reports.document import Attachment, Block, Grid, Heading, Paragraph
 from app.reports.spreadsheets import Table
@@ -24,14 +25,16 @@ class Frozen:
     version: str
 
 
-def assumptions(study: Study, sampled: int) -> list[Block]:
+def assumptions(study: Study, sampled: int, units: Units) -> list[Block]:
     places, replaced = parameters(study), set_by_hypotheses(study)
     drawn = {path for draws in study.fishery.draws for path in draws.paths}
     sources = list(dict.fromkeys(place.value.source for place in places if place.value.source))
     alike: dict[tuple[str, ...], list[tuple[str | int, str]]] = {}
     for place in places:
         parameter, title = place.value, (place.field and place.field.title) or place.label
-        value = describe_parameter(parameter, place.unit) + ", with joint draws" * (place.path in drawn)
+        value = describe_parameter(parameter, place.unit, units) + ", with joint draws" * (
+            place.path in drawn
+        )
         if len(replaced.get(place.path, ())) == len(study.hypotheses):
             value = "Set by each hypothesis"
         elif place.path in replaced:
@@ -51,11 +54,7 @@ def assumptions(study: Study, sampled: int) -> list[Block]:
         Paragraph(f"The fishery has {len(places)} parameters: {counted}. {_settings(study)}"),
         Paragraph(f"Means and risks use every replicate. Odds and ranges use the first {sampled:,}.", "note"),
         _hypotheses(study),
-        Grid(
-            "Parameters",
-            Table(["Parameter", "Of", "Value", "Status", "Source"], rows),
-            "Values are metric, and shares run from 0 to 1.",
-        ),
+        Grid("Parameters", Table(["Parameter", "Of", "Value", "Status", "Source"], rows)),
     ]
     cited = [[str(place), source] for place, source in enumerate(sources, start=1)]
     return [*blocks, Grid("Sources", Table(["Source", "Who says so"], cited))] if cited else blocks

@@ -41,6 +41,11 @@ class Grid:
     strong: frozenset[tuple[int, int]] = frozenset()  # Cells in bold, by row and column.
 
     @property
+    def long(self) -> bool:
+        """Whether it may run over the end of a page."""
+        return len(self.table.rows) > 8
+
+    @property
     def figure_columns(self) -> set[int]:
         columns = range(1, len(self.table.columns))
         return {at for at in columns if all(FIGURES.fullmatch(row[at]) for row in self.table.rows)}

@@ -1,5 +1,8 @@
 """An estimate as tables to take away."""
 
+from collections.abc import Sequence
+
+from app.charts.estimates import option_rows
 from app.reports.downloads import Download
 from app.reports.spreadsheets import Table, to_csv, to_xlsx
 from engine.estimators import Estimate, find_method
@@ -22,11 +25,11 @@ def estimate_download(result: Estimate, format: str) -> Download:
     method = find_method(result.method)
     if format == "csv":
         return Download.of(method.name, "csv", to_csv(values_table(result)))
-    about = [
+    about: list[Sequence[str]] = [
         ("Method", method.title),
         ("Source", method.source),
         *(("Assumes", assumption) for assumption in method.assumptions),
-        *((name, str(value)) for name, value in result.options.items() if value not in (None, "", [])),
+        *option_rows(result, "metric"),
     ]
     sheets = {
         "Estimates": values_table(result),

@@ -83,14 +83,14 @@ def room_result(
         Grid(
             "Ranks and scores, by group",
             room.ranking_table(agenda, tally),
-            f"{pooling} {room.rounding_note(tally)}",
+            f"{pooling} {room.ranking_note(agenda, tally)}",
         ),
         Grid(
             "What each group can accept",
             room.acceptance_table(agenda, tally),
             room.acceptance_note(tolerance),
         ),
-        *([Grid("Weights, by group", weights)] if weights else []),
+        *([Grid("Weights, by group", weights.as_text())] if weights else []),
         Paragraph("What would change the winner:"),
         Points(room.firmness_sentences(agenda, tally)),
     ]
@@ -114,7 +114,7 @@ def _body(subject: Subject, cautions: list[str], result: list[Block], runs: Sequ
         *result,
         *sections.decision_tables(subject),
         *sections.charts(subject),
-        *basis.assumptions(runs[0].study, subject.results.samples.shape[-1]),
+        *basis.assumptions(runs[0].study, subject.results.samples.shape[-1], subject.units),
         *basis.reproduction(runs),
     ]
 

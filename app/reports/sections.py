@@ -113,9 +113,7 @@ def charts(subject: Subject) -> list[Block]:
     across = min(len(stocks), 3)
     ranges = " Shading holds 8 of 10 futures." * (len(colours) <= runs.MOST_BANDS)
     note = f"The mean of all futures. Year 0 is the last under the current rules.{ranges}"
-    species = findings.lead_species(study, results, results.regulations[-1])
-    own = [Scope("population", one.name) for one in study.fishery.populations if one.species == species]
-    lead = WHOLE if len(own) == len(study.fishery.populations) else own[0]
+    lead = _lead_stock(subject)
     adults = runs.fan_chart(results, colours, "adults", scopes=stocks, across=across, units=units)
     blocks: list[Block] = [
         Heading("Charts"),
@@ -139,6 +137,18 @@ def charts(subject: Subject) -> list[Block]:
         cut = f"Charts show only the first {MOST_DRAWN} regulations and {MOST_PANELS} populations."
         blocks.insert(1, Paragraph(cut, "note"))
     return blocks
+
+
+def _lead_stock(subject: Subject) -> Scope:
+    """The population whose adults are an objective, or else the one that the findings lead with."""
+    study, results = subject.study, subject.results
+    stocks = study.fishery.populations
+    named = [one.population for one in subject.agenda.objectives if one.metric == "adults" and one.population]
+    species = findings.lead_species(study, results, results.regulations[-1])
+    own = [one.name for one in stocks if one.species == species]
+    if not named and len(own) == len(stocks):
+        return WHOLE
+    return Scope("population", [*named, *own][0])
 
 
 def _on_objective(subject: Subject, at: int) -> Grid:

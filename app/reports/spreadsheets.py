@@ -14,6 +14,8 @@ from engine.errors import InputError
 FORMULA_START = re.compile(r"\s*[=+\-@]|[\t\r]")
 HARMLESS = re.compile(r"[=+\-@]|[+-](\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
 XLSX_ROWS = 1_048_576
+WIDEST_COLUMN = 70
+NUMBER_WIDTH = 9  # A spreadsheet rounds what it shows to fit, and keeps every digit.
 
 
 @dataclass(frozen=True)
@@ -26,6 +28,9 @@ class Table:
         records = list(records)
         columns = list(dict.fromkeys(name for record in records for name in record))
         return cls(columns, [[record.get(name) for name in columns] for record in records])
+
+    def as_text(self) -> "Table":
+        return Table(self.columns, [[str(cell) for cell in row] for row in self.rows])
 
 
 def inert(value: Any) -> Any:
@@ -49,20 +54,29 @@ def to_xlsx(sheets: Mapping[str, Table]) -> bytes:
 
     file = io.BytesIO()
     with xlsxwriter.Workbook(file, {"in_memory": True}) as book:
-        bold = book.add_format({"bold": True})
         for name, table in zip(_sheet_names(sheets), sheets.values(), strict=True):
             if len(table.rows) >= XLSX_ROWS:
                 raise InputError(f"{name} has more rows than a worksheet holds.", "Download it as CSV.")
             sheet = book.add_worksheet(name)
-            for column, heading in enumerate(table.columns):
-                _write_cell(sheet, 0, column, str(heading), bold)
-                longest = max((len(str(values[column])) for values in table.rows[:200]), default=0)
-                sheet.set_column(column, column, min(max(longest, len(str(heading))) + 2, 70))
+            _lay_out(book, sheet, table)
             for row, values in enumerate(table.rows, start=1):
                 for column, value in enumerate(values):
                     _write_cell(sheet, row, column, _plain(value))
-            sheet.freeze_panes(1, 0)
     return file.getvalue()
+
+
+def _lay_out(book: Any, sheet: Any, table: Table) -> None:
+    """A header that stays in view and filters, and columns in which long text wraps."""
+    for column, heading in enumerate(map(str, table.columns)):
+        cells = [_plain(values[column]) for values in table.rows[:200]]
+        widths = [NUMBER_WIDTH if isinstance(cell, float) else len(str(cell or "")) for cell in cells]
+        width = max([len(heading) + 2, *widths]) + 2  # The filter's button takes room too.
+        look = {"valign": "top"} | ({"text_wrap": True, "align": "left"} if width > WIDEST_COLUMN else {})
+        sheet.set_column(column, column, min(width, WIDEST_COLUMN), book.add_format(look))
+        _write_cell(sheet, 0, column, heading, book.add_format({"bold": True, "bottom": 1}))
+    sheet.freeze_panes(1, 0)
+    if table.columns and len(table.rows) > 10:
+        sheet.autofilter(0, 0, len(table.rows), len(table.columns) - 1)
 
 
 def _write_cell(sheet: Any, row: int, column: int, value: Any, style: Any = None) -> None:

@@ -2,7 +2,6 @@
 
 from typing import Literal
 
-from app.charts import options as words
 from app.charts import room
 from app.charts.units import Units
 from app.errors import Conflict
@@ -10,8 +9,8 @@ from app.reports import report
 from app.reports.basis import Frozen
 from app.reports.document import ReportFormat
 from app.reports.downloads import Download
+from app.reports.meeting_files import result_file
 from app.reports.sections import Subject
-from app.reports.spreadsheets import to_csv, to_xlsx
 from app.services import meetings, runs
 from app.services.context import Context, Permission
 from engine.decision.consequences import joined
@@ -51,13 +50,7 @@ def meeting_table(ctx: Context, meeting_id: str, form: Literal["csv", "xlsx"]) -
     meeting = meetings.get(ctx, meeting_id)
     if meeting.result is None:
         raise Conflict("There is no result yet.", room.TOO_FEW)
-    records = room.result_records(meeting.agenda, meeting.result)
-    if form == "csv":
-        return Download.of(meeting.question, form, to_csv(records))
-    sheets = {"Result": records, "Options": words.outcomes_table(meeting.agenda, meeting.units)}
-    if weights := room.weights_table(meeting.agenda, meeting.result):
-        sheets["Weights"] = weights
-    return Download.of(meeting.question, form, to_xlsx(sheets))
+    return result_file(meeting.question, meeting.agenda, meeting.result, meeting.units, form)
 
 
 def _frozen(ctx: Context, run_id: str) -> Frozen:

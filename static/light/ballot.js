@@ -19,16 +19,19 @@
   };
   const pause = (seconds) => new Promise((resolve) => setTimeout(resolve, 1000 * seconds * (1 + Math.random())));
 
-  const key = (() => {
-    const name = `headwater.ballot.${$("h1").dataset.meeting}`;
-    const fresh = Array.from(crypto.getRandomValues(new Uint32Array(6)), (part) => part.toString(36)).join("-");
+  // With storage switched off, the ballot can be revised only while this page is open.
+  const stored = (what, value) => {
+    const name = `headwater.${what}.${$("h1").dataset.meeting}`;
     try {
-      if (!localStorage.getItem(name)) localStorage.setItem(name, fresh);
+      if (value === null) localStorage.removeItem(name);
+      else if (value) localStorage.setItem(name, value);
       return localStorage.getItem(name);
     } catch {
-      return fresh; // Storage is switched off, so the ballot can be revised only while this page is open.
+      return value;
     }
-  })();
+  };
+  const randomKey = () => Array.from(crypto.getRandomValues(new Uint32Array(6)), (part) => part.toString(36)).join("-");
+  const key = stored("ballot") ?? stored("ballot", randomKey());
 
   // Null means that no answer came, and that asking again is safe.
   async function ask(path, options = {}) {
@@ -54,6 +57,8 @@
 
   const weights = () => Object.fromEntries(Array.from(form.querySelectorAll("[type=range]"), (slider) => [slider.dataset.name, Number(slider.value)]));
   const group = () => (form.listed.value === OTHER ? form.typed.value : form.listed.value);
+  const entries = () => JSON.stringify({ group: group(), nickname: form.nickname.value, weights: weights() });
+  const sayUnsent = () => $("#fit .note")?.replaceChildren("You have changes that are not sent yet.");
   const showTyped = () => (form.typed.required = !($("#typed").hidden = form.listed.value !== OTHER));
 
   function drawGroups(groups, mine) {
@@ -88,11 +93,13 @@
       const bar = element("div", "bar", element("div", ""));
       bar.firstChild.style.width = `${Math.max(0, Math.min(100, score))}%`;
       const head = element("div", "place", element("b", "", `${rank}. ${option}`), `${score} points`);
-      return element("li", "", head, bar, element("p", "", rules.join(". ")), ...Object.entries(outcomes).map((pair) => element("p", "muted", pair.join(": "))));
+      return element("li", "", head, bar, element("p", "", `${rules.join(". ")}.`), ...Object.entries(outcomes).map((pair) => element("p", "muted", pair.join(": "))));
     });
     const verdict = `${firsts.join(" and ")} ${firsts.length > 1 ? "fit" : "fits"} your priorities best`;
+    const outranked = ballot.fit.some(({ score }, at) => at && score > ballot.fit[at - 1].score);
+    const passedOver = outranked ? [element("p", "muted", "An option that breaks a limit comes last, whatever its points.")] : [];
     const counted = ballot.removed ? [] : [element("p", "note", `Your ballot is counted, as “${ballot.nickname}”.`)];
-    $("#fit").replaceChildren(...counted, element("h2", "", verdict), element("ol", "", ...lines));
+    $("#fit").replaceChildren(...counted, element("h2", "", verdict), ...passedOver, element("ol", "", ...lines));
   }
 
   function stateOf({ vote_open, full, ballot }) {
@@ -104,10 +111,13 @@
   function draw(room) {
     const { groups, objectives, options, ballot } = room;
     const first = form.hidden;
-    if (first && ballot) form.nickname.value = ballot.nickname;
-    whenChanged("groups", groups, () => drawGroups(groups, first ? ballot?.group ?? "" : group()));
-    whenChanged("objectives", objectives, () => drawWeights(objectives, first ? ballot?.weights ?? {} : weights()));
+    const unsent = first && room.vote_open && JSON.parse(stored("unsent") ?? "null");
+    const start = unsent || ballot;
+    if (first && start) form.nickname.value = start.nickname;
+    whenChanged("groups", groups, () => drawGroups(groups, first ? start?.group ?? "" : group()));
+    whenChanged("objectives", objectives, () => drawWeights(objectives, first ? start?.weights ?? {} : weights()));
     whenChanged("fit", [ballot, options], () => drawFit(ballot, options));
+    if (unsent) sayUnsent();
     say($("h1"), room.question);
     say($("#state"), stateOf(room));
     $("fieldset").disabled = Boolean(stateOf(room));
@@ -116,10 +126,13 @@
   }
 
   form.listed.onchange = showTyped;
-  form.oninput = () => $("#fit .note")?.replaceChildren("You have changes that are not sent yet.");
+  form.oninput = () => {
+    stored("unsent", entries());
+    sayUnsent();
+  };
   form.onsubmit = async (event) => {
     event.preventDefault();
-    const body = JSON.stringify({ group: group(), nickname: form.nickname.value, weights: weights() });
+    const body = entries();
     $("button").disabled = sending = true;
     let answer;
     while (!(answer = await ask("/ballot", { method: "PUT", body }))) {
@@ -130,6 +143,7 @@
     sends++;
     say($("#problem"), answer.ok ? "" : answer.body.detail);
     if (!answer.ok) return;
+    if (body === entries()) stored("unsent", null);
     delete drawn.fit;
     draw(answer.body);
     $("#fit").focus();

@@ -32,6 +32,16 @@ def vote(phone, adults, harvest):
     phone.get_by_role("button", name="Send my").click()
 
 
+def confirm(presenter, action):
+    presenter.get_by_role("button", name=action, exact=True).click()
+    presenter.get_by_role("dialog").get_by_role("button", name=action).click()
+
+
+def remove_ballot(presenter, nickname):
+    choose(presenter, "Ballot, by nickname", nickname)
+    confirm(presenter, "Remove")
+
+
 def open_meeting(presenter, server):
     become_first_administrator(presenter, server)
     study = study_data(small_study(AWKWARD[:2]))
@@ -41,6 +51,8 @@ def open_meeting(presenter, server):
     presenter.get_by_label("Question").fill(QUESTION)
     presenter.get_by_placeholder("Anglers, Guides").fill("Anglers")
     presenter.keyboard.press("Enter")
+    presenter.wait_for_url(re.compile("Anglers"))
+    presenter.reload()
     assert_accessible(presenter)
     presenter.get_by_role("button", name="Open the meeting").click()
     presenter.get_by_role("link", name="Present", exact=True).click()
@@ -71,6 +83,8 @@ def test_a_presenter_three_phones_a_proposal_the_vote_and_the_report(start_serve
     floor = go_to_slide(presenter, "What if")
     floor.get_by_label("Bag limit").fill("1")
     floor.get_by_label("Minimum length").fill("25")
+    presenter.wait_for_url(re.compile("min_cm%22%3A25"))
+    presenter.reload()
     floor.get_by_role("button", name="Try it").click()
     expect(floor).to_contain_text("over 25 cm")
     expect(floor).to_contain_text(f"against {status_quo} now")
@@ -81,6 +95,9 @@ def test_a_presenter_three_phones_a_proposal_the_vote_and_the_report(start_serve
     expect(floor).to_contain_text("no bait")
 
     voting = go_to_slide(presenter, "What matters to you?")
+    phones[0].get_by_role("slider", name=HARVEST).fill("15")
+    phones[0].reload()
+    expect(phones[0].get_by_role("slider", name=HARVEST)).to_have_value("15")
     vote(phones[0], 0, 0)
     expect(phones[0].get_by_role("alert")).to_contain_text("All your weights are zero")
     vote(phones[0], 100, 0)
@@ -117,9 +134,11 @@ def test_a_presenter_three_phones_a_proposal_the_vote_and_the_report(start_serve
     expect(go_to_slide(presenter, "What would change the winner?")).to_contain_text("would catch up if")
 
     presenter.get_by_role("link", name="Leave").click()
-    choose(presenter, "Ballot, by nickname", "Heckler")
-    presenter.get_by_role("button", name="Remove").click()
-    presenter.get_by_role("dialog").get_by_role("button", name="Remove").click()
+    remove_ballot(presenter, "Heckler")
+    choose(presenter, "Removed ballot", "Heckler")
+    presenter.get_by_role("button", name="Put back").click()
+    expect(presenter.get_by_text("4 ballots. The vote is closed.")).to_be_visible()
+    remove_ballot(presenter, "Heckler")
     expect(presenter.get_by_text("“=1+1” fits the room's priorities best (3 ballots")).to_be_visible()
     settle(presenter)
     assert set(AWKWARD) <= set(presenter.locator(".ytick text").all_text_contents())
@@ -129,12 +148,17 @@ def test_a_presenter_three_phones_a_proposal_the_vote_and_the_report(start_serve
     assert docx.Document(str(saved.value.path())).paragraphs[0].text == QUESTION
 
     presenter.get_by_text("Replace or revoke the link").click()
-    presenter.get_by_role("button", name="Revoke").click()
-    presenter.get_by_role("dialog").get_by_role("button", name="Revoke").click()
+    confirm(presenter, "Revoke")
     expect(phones[1].get_by_text("This meeting link has been withdrawn")).to_be_visible()
     for phone in phones:
         assert_phone_accessible(phone)
         phone.close()
+
+    presenter.get_by_text("Settings", exact=True).click()
+    confirm(presenter, "Delete")
+    presenter.get_by_text("Deleted meetings").click()
+    presenter.get_by_role("button", name="Restore").click()
+    expect(presenter.get_by_text("3 ballots. The vote is closed.")).to_be_visible()
     provoked = re.compile("status of (401|422)|ERR_INTERNET_DISCONNECTED")
     new_page.faults[:] = [fault for fault in new_page.faults if not provoked.search(fault)]
 

@@ -16,7 +16,10 @@ from app.charts import findings, runs
 from app.charts.findings import Scope
 from app.charts.options import told
 from app.charts.theme import figure, regulation_colours
-from app.reports.pictures import redrawn
+from app.reports.as_word import column_widths
+from app.reports.document import Grid
+from app.reports.pictures import INCHES_WIDE, redrawn
+from app.reports.spreadsheets import Table
 from app.services import jobs, meeting_links, meetings, proposals
 from engine.decision import simulate
 from engine.decision.consequences import Consequence, joined
@@ -68,6 +71,7 @@ def test_a_runs_report_holds_its_numbers_and_repeats_it(ctx, client):
     only_in_html = {text.replace("\x01", " ").strip() for text in page.texts[2:]} - set(texts)
     assert only_in_html == {"SVG", "PNG", "Save Quirk-Creek.toml"}
 
+    assert "Adults (bull) against angler satisfaction" in texts  # The stock that an objective names.
     again = simulate(read_study(page.files["Quirk-Creek.toml"]))
     assert again.seed == 4321 and {"4321", again.version, "A  <i>creel</i> survey"} <= set(texts)
     table = next(table for table in word.tables if "Expected" in table.rows[0].cells[-1].text)
@@ -102,6 +106,17 @@ def test_awkward_names_stay_text_in_everything_a_meeting_gives_out(ctx, client):
     book = openpyxl.load_workbook(io.BytesIO(client.get(f"{path}/export?format=xlsx").content))
     cells = [cell for sheet in book for row in sheet.iter_rows() for cell in row]
     assert set(AWKWARD) <= {cell.value for cell in cells} and all(cell.data_type != "f" for cell in cells)
+    assert book["Weights"]["B2"].data_type == "n" and "Catch-and-release" in str(list(book["Options"].values))
+
+
+def test_no_word_or_figure_is_broken_by_its_column_in_word():
+    head = ["Regulation", *(f"hypothesis-{n}\n(weight 25%)" for n in range(4)), "Expected"]
+    decision = Grid("", Table(head, [["Release everything", *["5 ± 1"] * 4, "5.76 ± 0.008"]]))
+    sources = Grid("", Table(["Parameter", "Value", "Status"], [["x " * 40, "y " * 90, "published"]]))
+    for grid, longest in ((decision, "5.76 ± 0.008"), (sources, "published")):
+        widths = column_widths(grid)
+        assert sum(widths) == pytest.approx(INCHES_WIDE)
+        assert widths[-1] >= 0.12 + len(longest) * 0.507 * 9 / 72  # A digit of Calibri is 0.507 em wide.
 
 
 def test_pictures_draw_the_figures_own_numbers():

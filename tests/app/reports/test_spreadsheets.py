@@ -55,6 +55,13 @@ def test_missing_values_are_empty_and_numbers_stay_numbers():
     assert list(sheet.values)[1:] == [(None, 3, None), (None, 0.5, "2024-05-01")]
 
 
+def test_long_text_wraps_and_a_number_keeps_its_digits_in_a_narrow_column():
+    table = Table(["value", "caution"], [[1 / 3, "word " * 40]])
+    sheet = openpyxl.load_workbook(io.BytesIO(to_xlsx({"a": table}))).active
+    assert sheet["B2"].alignment.wrap_text and not sheet["A2"].alignment.wrap_text
+    assert sheet["A2"].value == pytest.approx(1 / 3, rel=1e-15) and sheet.column_dimensions["A"].width < 13
+
+
 def test_any_title_makes_a_worksheet():
     titles = ["a/b", "A:B", "'", "x" * 40, "x" * 41]
     book = openpyxl.load_workbook(io.BytesIO(to_xlsx(dict.fromkeys(titles, Table(["a"], [])))))

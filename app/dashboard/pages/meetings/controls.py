@@ -8,12 +8,14 @@ from pydantic import BaseModel, Field
 
 from app.dashboard import ui
 from app.dashboard.callbacks import callback, clicked, go_to, notify
+from app.dashboard.kept import Kept, keep
 from app.dashboard.page import address
 from app.dashboard.pages.meetings import parts
 from app.services import ballots, meeting_links, meetings, proposals
 from app.services.context import Context, Permission
 from app.services.meeting_links import Link
 from app.services.meetings import Meeting
+from engine.errors import InputError
 from engine.study import parse_part
 
 HOST = Permission.HOST_MEETINGS
@@ -21,6 +23,7 @@ LIVES: Any = [
     {"value": hours, "label": words}
     for hours, words in (("4", "4 hours"), ("24", "A day"), ("168", "A week"), ("720", "30 days"))
 ]
+DELETE = "Delete this meeting? Its link stops working. It can be restored from the list of meetings."
 
 
 class Settings(BaseModel):
@@ -35,12 +38,17 @@ class Settings(BaseModel):
     )
 
 
-def layout(ctx: Context, meeting: Meeting, link: Link) -> Any:
-    def chooser(name: str, label: str, choices: list[str], action: str, question: str) -> html.Div:
-        select = dmc.Select(id=f"meeting-{name}", label=label, data=choices, searchable=True)
-        button = ui.button(action, f"meeting-{action.lower()}", confirm=question)
-        return html.Div([select, button], className="hw-inline-form")
+# What can be taken out of the vote or put back: a list's label, its button, and the question that it asks.
+LISTS = {
+    "remove": ("Ballot, by nickname", "Remove", "Stop counting this ballot? You can put it back."),
+    "restore": ("Removed ballot", "Put back", ""),
+    "withdraw": ("Proposal from the floor", "Withdraw", "Take it off the options?"),
+}
 
+
+def layout(ctx: Context, meeting: Meeting, link: Link, kept: Kept) -> Any:
+    settings = {name: getattr(meeting, name) for name in Settings.model_fields}
+    unsaved = kept.form("meeting", Settings.model_fields)
     life = dmc.Select(
         id="meeting-hours", label="A new link lasts", data=LIVES, value="24", allowDeselect=False
     )
@@ -61,25 +69,15 @@ def layout(ctx: Context, meeting: Meeting, link: Link) -> Any:
     voting = ui.section(
         "The vote",
         ui.row(ui.button(parts.vote_action(meeting), "meeting-vote")),
-        chooser(
-            "nickname",
-            "Ballot, by nickname",
-            ballots.nicknames(ctx, meeting.id),
-            "Remove",
-            "Remove this ballot for good?",
-        ),
-        chooser(
-            "proposal", "Proposal from the floor", _proposed(meeting), "Withdraw", "Take it off the options?"
-        ),
+        *(_list(action, names) for action, names in _listed(ctx, meeting).items()),
         ui.fold(
             "Settings",
-            ui.model_form(
-                "meeting", Settings, {name: getattr(meeting, name) for name in Settings.model_fields}
-            ),
+            ui.model_form("meeting", Settings, settings | unsaved),
             ui.row(
                 ui.button("Save", "meeting-save", kind="primary"),
-                ui.button("Delete", "meeting-delete", icon="trash-2", confirm="Delete this meeting?"),
+                ui.button("Delete", "meeting-delete", icon="trash-2", confirm=DELETE),
             ),
+            open=bool(unsaved),
         ),
     )
     return ui.stack(joining, voting)
@@ -89,8 +87,9 @@ def refresh(ctx: Context, meeting: Meeting, link: Link) -> None:
     """A viewer's page has none of these, so they cannot be outputs of the callback that both share."""
     set_props("meeting-joining", {"children": _joining(meeting, link)})
     set_props("meeting-vote", {"children": parts.vote_action(meeting)})
-    set_props("meeting-nickname", {"data": ballots.nicknames(ctx, meeting.id)})
-    set_props("meeting-proposal", {"data": _proposed(meeting)})
+    for action, names in _listed(ctx, meeting).items():
+        set_props(f"meeting-{action}-which", {"data": names})
+        set_props(f"meeting-{action}-line", {"hidden": not names})
 
 
 def _joining(meeting: Meeting, link: Link) -> list[Any]:
@@ -109,8 +108,24 @@ def _joining(meeting: Meeting, link: Link) -> list[Any]:
     ]
 
 
-def _proposed(meeting: Meeting) -> list[str]:
-    return [source.option for source in meeting.sources if source.proposed]
+def _listed(ctx: Context, meeting: Meeting) -> dict[str, list[str]]:
+    return {
+        "remove": ballots.nicknames(ctx, meeting.id),
+        "restore": ballots.nicknames(ctx, meeting.id, removed=True),
+        "withdraw": [source.option for source in meeting.sources if source.proposed],
+    }
+
+
+def _list(action: str, names: list[str]) -> html.Div:
+    label, verb, question = LISTS[action]
+    select = dmc.Select(id=f"meeting-{action}-which", label=label, data=names, searchable=True)
+    form = html.Div(
+        [select, ui.button(verb, f"meeting-{action}", confirm=question)], className="hw-inline-form"
+    )
+    return html.Div(form, id=f"meeting-{action}-line", hidden=not names)
+
+
+keep(ui.form_values("meeting", Input))
 
 
 @callback(
@@ -134,22 +149,26 @@ parts.vote_button("meeting-vote")
 
 
 @callback(
-    Input("meeting-remove", "n_clicks"),
-    Input("meeting-withdraw", "n_clicks"),
-    State("meeting-nickname", "value"),
-    State("meeting-proposal", "value"),
+    *(Input(f"meeting-{action}", "n_clicks") for action in LISTS),
+    *(State(f"meeting-{action}-which", "value") for action in LISTS),
     parts.MEETING,
     needs=HOST,
     prevent_initial_call=True,
 )
-def take_out(
-    ctx: Context, _remove: int, _withdraw: int, nickname: str, proposal: str, meeting_id: str
-) -> None:
-    if clicked() == "meeting-remove":
-        ballots.remove(ctx, meeting_id, nickname or "")
-        notify(f"The ballot of “{nickname}” no longer counts.")
+def take_out_or_put_back(ctx: Context, *values: Any) -> None:
+    *chosen, meeting_id = values[len(LISTS) :]
+    action = clicked().removeprefix("meeting-")
+    if not (name := dict(zip(LISTS, chosen, strict=True))[action]):
+        raise InputError("Nothing is chosen.", f"Choose one under “{LISTS[action][0]}”.")
+    if action == "withdraw":
+        proposals.withdraw(ctx, meeting_id, name)
+    elif action == "remove":
+        ballots.remove(ctx, meeting_id, name)
+        notify(f"The ballot of “{name}” no longer counts.")
     else:
-        proposals.withdraw(ctx, meeting_id, proposal or "")
+        ballots.restore(ctx, meeting_id, name)
+        notify(f"The ballot of “{name}” counts again.")
+    set_props(f"meeting-{action}-which", {"value": None})
 
 
 @callback(
@@ -163,3 +182,4 @@ def save_settings(ctx: Context, _clicks: int, values: dict[str, Any], meeting_id
     clicked()
     meetings.change(ctx, meeting_id, **dict(parse_part(Settings, values)))
     notify("Saved.")
+    go_to(f"/meetings/{meeting_id}")

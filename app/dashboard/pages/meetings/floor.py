@@ -9,6 +9,7 @@ from pydantic import BaseModel
 from app.charts import options as words
 from app.dashboard import ui
 from app.dashboard.callbacks import callback, clicked
+from app.dashboard.kept import Kept, keep
 from app.dashboard.pages.meetings import parts
 from app.services import meetings, proposals, runs
 from app.services.context import Context, Permission
@@ -26,12 +27,12 @@ class Common(BaseModel):
     """What a room most often asks for, on one form, with lengths as the booklet prints them."""
 
     limit: int | None = setting("Bag limit", "0 is catch-and-release.", None, unit="a day")
+    species: list[str] = setting("Species", "Empty means all.", [], names="species")
     min_cm: float | None = setting("Minimum length", default=None, unit="cm", ge=0, le=500)
     max_cm: float | None = setting("Maximum length", default=None, unit="cm", gt=0, le=500)
     first_day: str | None = setting("Closed from", "Month and day, such as 08-15.", None)
-    last_day: str | None = setting("Closed to", default=None)
+    last_day: str | None = setting("Closed to", "Month and day, such as 10-15.", None)
     areas: list[str] = setting("Areas", "Empty means all.", [], names="areas")
-    species: list[str] = setting("Species", "Empty means all.", [], names="species")
 
     def rules(self) -> list[AnyRule]:
         found: list[AnyRule] = []
@@ -49,25 +50,33 @@ class Common(BaseModel):
         return found
 
 
-def layout(ctx: Context, meeting: Meeting) -> html.Div:
+def layout(ctx: Context, meeting: Meeting, kept: Kept) -> html.Div:
     kinds: Any = [{"value": name, "label": RULE_TITLES[kind]} for name, kind in KINDS.items()]
+    base, kind, fishery = kept.get("floor-base", ""), kept.get("floor-kind", ""), _fishery(ctx, meeting)
     form = ui.stack(
-        html.Div(
-            [
-                dmc.Select(
-                    id="floor-base",
-                    label="Start from",
-                    data=bases(meeting),
-                    value=CURRENT,
-                    allowDeselect=False,
-                ),
-                dmc.Select(id="floor-kind", label="Another kind of rule", data=kinds, clearable=True),
-            ],
-            className="hw-fields",
+        dmc.Select(
+            id="floor-base",
+            label="Start from",
+            data=bases(meeting),
+            value=base if base in bases(meeting) else CURRENT,
+            allowDeselect=False,
         ),
-        _form("floor", Common, _fishery(ctx, meeting), meeting),
-        html.Div(ui.model_form("floor-other", Nothing), id="floor-other"),
-        dmc.TextInput(id="floor-name", label="Name, if it is added", placeholder="Proposal"),
+        _form("floor", Common, fishery, meeting, kept),
+        dmc.Select(
+            id="floor-kind",
+            label="Another kind of rule",
+            data=kinds,
+            value=kind if kind in KINDS else None,
+            clearable=True,
+            clearButtonProps=ui.aria(label="No other rule"),
+        ),
+        html.Div(_form("floor-other", KINDS.get(kind, Nothing), fishery, meeting, kept), id="floor-other"),
+        dmc.TextInput(
+            id="floor-name",
+            label="Name, if it is added",
+            placeholder="Proposal",
+            value=kept.get("floor-name", ""),
+        ),
         ui.row(
             ui.button("Try it", "floor-try", kind="primary"), ui.button("Add to the options", "floor-add")
         ),
@@ -91,7 +100,7 @@ def _fishery(ctx: Context, meeting: Meeting) -> Fishery:
     return runs.study_of(ctx, meeting.sources[0].run_id).fishery
 
 
-def _form(name: str, model: type[BaseModel], fishery: Fishery, meeting: Meeting) -> html.Div:
+def _form(name: str, model: type[BaseModel], fishery: Fishery, meeting: Meeting, kept: Kept) -> html.Div:
     """A choice of areas or species is left out where the fishery has only one."""
     known = {
         "areas": fishery.area_names,
@@ -101,7 +110,10 @@ def _form(name: str, model: type[BaseModel], fishery: Fishery, meeting: Meeting)
     named = {key: known.get(extras(field).get("names", "")) for key, field in model.model_fields.items()}
     choices = {key: {one: one for one in names} for key, names in named.items() if names}
     single = [key for key, names in choices.items() if len(names) == 1 and key != "population"]
-    return ui.model_form(name, model, units=meeting.units, choices=choices, omit=[*EXPERT, *single])
+    values, omitted = kept.form(name, model.model_fields), [*EXPERT, *single]
+    return ui.model_form(
+        name, model, values, units=meeting.units, choices=choices, omit=omitted, booklet=True
+    )
 
 
 def _answer(meeting: Meeting, tried: proposals.WhatIf) -> list[Any]:
@@ -117,12 +129,18 @@ def _answer(meeting: Meeting, tried: proposals.WhatIf) -> list[Any]:
     return [ui.lead(". ".join(rules)), *lines, None if tried.exact else ui.muted(rough)]
 
 
+keep(
+    *(ui.form_values(name, Input) for name in ("floor", "floor-other")),
+    *(Input(f"floor-{name}", "value") for name in ("kind", "base", "name")),
+)
+
+
 @callback(
     Output("floor-other", "children"), Input("floor-kind", "value"), parts.MEETING, prevent_initial_call=True
 )
 def offer_rule(ctx: Context, kind: str | None, meeting_id: str) -> Any:
     meeting = meetings.get(ctx, meeting_id)
-    return _form("floor-other", KINDS[kind] if kind else Nothing, _fishery(ctx, meeting), meeting)
+    return _form("floor-other", KINDS[kind] if kind else Nothing, _fishery(ctx, meeting), meeting, Kept())
 
 
 @callback(

@@ -7,6 +7,7 @@ from dash import ALL, Input, Output, html, no_update
 
 from app.dashboard import ui
 from app.dashboard.callbacks import callback
+from app.dashboard.kept import Kept
 from app.dashboard.page import Visit
 from app.dashboard.pages.meetings import floor, parts, slides
 from app.services import meetings
@@ -26,7 +27,7 @@ def layout(ctx: Context, visit: Visit) -> Any:
         slides.after_the_floor(meeting, link, network),
     )
     bodies: list[Any] = [html.Div(body, id={"present-body": at}) for at, body in enumerate([*before, *after])]
-    bodies.insert(len(before), floor.layout(ctx, meeting))
+    bodies.insert(len(before), floor.layout(ctx, meeting, Kept(visit)))
     shown = min(max(_number(visit.query.get("slide", "")), 1), len(bodies))
     deck = [
         html.Section(body, id=f"present-slide-{at}", className="hw-slide", hidden=at != shown, tabIndex=0)
@@ -34,6 +35,7 @@ def layout(ctx: Context, visit: Visit) -> Any:
     ]
     bar = [
         ui.link("Leave", f"/meetings/{meeting.id}"),
+        html.A("Report", href=f"/api/v1/meetings/{meeting.id}/report", download=""),
         html.Button("Full screen", type="button", **ui.data(fullscreen="")),
         dmc.Switch(id="present-equal", label="Groups count equally", checked=meeting.equal_groups),
         ui.button(parts.vote_action(meeting), "present-vote"),

@@ -7,12 +7,14 @@ from dash import Output, html
 from app.charts import options as words
 from app.charts import room
 from app.dashboard import ui
+from app.dashboard.kept import Kept
 from app.dashboard.page import Visit
 from app.dashboard.pages.meetings import controls, parts
 from app.dashboard.ui.report import report_buttons
 from app.services.context import Context, Permission
 from app.services.meeting_links import Link
 from app.services.meetings import Meeting
+from engine.decision.consequences import Option
 
 
 def layout(ctx: Context, visit: Visit) -> Any:
@@ -24,7 +26,7 @@ def layout(ctx: Context, visit: Visit) -> Any:
     about = f"{meeting.study_name}. Opened {ui.moment(meeting.created_at)} by {meeting.created_by}."
     return [
         ui.header(meeting.question, about, actions),
-        ui.split(controls.layout(ctx, meeting, link), found) if link else found,
+        ui.split(controls.layout(ctx, meeting, link, Kept(visit)), found) if link else found,
         parts.clock("meeting", meeting, link, 1500),
     ]
 
@@ -33,7 +35,7 @@ def _findings(meeting: Meeting) -> list[Any]:
     state = f"{room.counted(meeting.ballots)}. The vote is {'open' if meeting.vote_open else 'closed'}."
     return [
         ui.section("What the room wants", html.P(state, role="status"), *_result(meeting)),
-        ui.section("The options", _options(meeting), *map(ui.muted, meeting.notes)),
+        ui.section("The options", _options(meeting), *ui.cautions([], meeting.notes)),
     ]
 
 
@@ -43,14 +45,14 @@ def _result(meeting: Meeting) -> list[Any]:
         return [ui.muted(room.TOO_FEW)]
     figure, weights = room.scores_figure(agenda, tally), room.weights_table(agenda, tally)
     files = [
-        ui.download_link(form.upper(), f"/api/v1/meetings/{meeting.id}/export?format={form}")
-        for form in ("csv", "xlsx")
+        ui.download_link(label, f"/api/v1/meetings/{meeting.id}/export?format={form}")
+        for label, form in (("CSV", "csv"), ("Excel", "xlsx"))
     ]
     return [
         ui.lead(room.winner_sentence(agenda, tally, meeting.equal_groups)),
         None if figure is None else ui.chart(figure, "Scores", height=90 + 36 * len(agenda.options)),
         parts.table(room.ranking_table(agenda, tally), "Ranks by group"),
-        ui.muted(room.rounding_note(tally)),
+        ui.muted(room.ranking_note(agenda, tally)),
         html.H3("Common ground"),
         html.P(room.common_ground_sentence(agenda, tally)),
         parts.table(room.acceptance_table(agenda, tally), "What each group can accept"),
@@ -66,17 +68,16 @@ def _options(meeting: Meeting) -> Any:
     agenda, sources = meeting.agenda, {source.option: source for source in meeting.sources}
     colours = words.colours(agenda)
     outcomes = words.outcomes_table(agenda, meeting.units)
-    rows = [
-        [
-            html.Span([ui.swatch(colours[one.name]), ui.link(one.name, f"/runs/{sources[one.name].run_id}")]),
-            ". ".join(words.own_rules(one, agenda.options)),
-            *cells[1:],
-        ]
-        for one, cells in zip(agenda.options, outcomes.rows, strict=True)
-    ]
+
+    def named(option: Option) -> html.Div:
+        link = ui.link(ui.coloured(option.name, colours[option.name]), f"/runs/{sources[option.name].run_id}")
+        rules = ui.muted(". ".join(words.own_rules(option, agenda.options)))
+        return html.Div([link, rules], className="hw-named-option")
+
+    rows = [[named(one), *cells[1:]] for one, cells in zip(agenda.options, outcomes.rows, strict=True)]
     shared = words.shared_rules(agenda.options)
     return ui.stack(
-        ui.table(["Option", "Rules", *outcomes.columns[1:]], rows, label="Options"),
+        ui.table(outcomes.columns, rows, label="Options"),
         ui.muted(f"In every option: {'. '.join(shared)}.") if shared else None,
         *parts.waiting(meeting),
     )

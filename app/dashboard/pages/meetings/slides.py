@@ -47,7 +47,7 @@ def after_the_floor(meeting: Meeting, link: Link, network: int) -> list[list[Any
     questions = ["What does the room want?", "What does each group want?", "What can every group accept?"]
     answers = _answers(meeting) or [[html.P(room.TOO_FEW)]] * 4
     return [
-        [_beside(voting, parts.invitation(link, network))],
+        [_beside(voting, parts.invitation(link, network) if meeting.vote_open else None)],
         *(
             [html.H2(question), *answer]
             for question, answer in zip([*questions, "What would change the winner?"], answers, strict=True)
@@ -64,11 +64,11 @@ def _answers(meeting: Meeting) -> list[list[Any]]:
         [
             ui.lead(room.winner_sentence(agenda, tally, meeting.equal_groups)),
             _ranking(agenda, tally.overall),
-            ui.muted(room.rounding_note(tally)),
+            ui.muted(room.ranking_note(agenda, tally)),
         ],
         [
             parts.table(room.ranking_table(agenda, tally), "Ranks by group"),
-            ui.muted("Groups of fewer than three are pooled. " + room.rounding_note(tally)),
+            ui.muted("Groups of fewer than three are pooled. " + room.ranking_note(agenda, tally)),
         ],
         [
             ui.lead(room.common_ground_sentence(agenda, tally)),

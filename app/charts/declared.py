@@ -27,6 +27,8 @@ def figure(chart: Chart) -> go.Figure:
     for layer in chart.layers:
         colour = theme.PALETTE[names.index(layer.name) % len(theme.PALETTE)] if layer.name in names else ""
         drawn = _traces(layer, theme.INK if over_map else colour)
+        if over_map and isinstance(layer, Points):  # The rim shows on any cell, and in a dark legend.
+            drawn[0]["marker"] |= {"size": 11, "opacity": 1, "line": {"color": "#fff", "width": 1.5}}
         if isinstance(layer, Points | Line | Bars | Histogram):
             entry = bool(layer.name) and layer.name not in listed and (len(names) > 1 or over_map)
             drawn[0] |= {
@@ -46,6 +48,11 @@ def figure(chart: Chart) -> go.Figure:
     )
     drawing.update_xaxes(_axis_layout(chart.layers, "x", chart.log_x))
     return drawing.update_yaxes(_axis_layout(chart.layers, "y", chart.log_y))
+
+
+def legend_entries(chart: Chart) -> int:
+    names = {name for layer in chart.layers for name in getattr(layer, "categories", None) or [layer.name]}
+    return len(names) if len(names) > 1 else 0
 
 
 def _axis_layout(layers: Sequence[Layer], axis: str, log: bool) -> dict[str, Any]:

@@ -13,3 +13,8 @@ for (const type of ["drop", "change"]) {
     window.dash_clientside.set_props("notices", { sendNotifications: [note] });
   }, true);
 }
+
+// A link to one use of an estimate opens at that part of its page.
+headwater.showUse = (asked) => {
+  if (asked) setTimeout(() => document.getElementById("use")?.scrollIntoView(), 50);
+};

@@ -12,7 +12,7 @@ def test_from_the_first_administrator_to_a_colleagues_token(start_server, new_pa
     admin.get_by_role("link", name="Administration").click()
     admin.get_by_label("Name", exact=True).fill("<b>x</b>")
     admin.get_by_role("button", name="Add and make a link").click()
-    link = admin.locator(".hw-secret").inner_text()
+    link = admin.locator(".hw-copyable code").inner_text()
     choose(admin, "Role of <b>x</b>", "Biologist")
     expect(admin.get_by_text("<b>x</b> is now biologist.")).to_be_visible()
     assert_accessible(admin)
@@ -25,7 +25,7 @@ def test_from_the_first_administrator_to_a_colleagues_token(start_server, new_pa
     colleague.goto("/account")
     colleague.get_by_label("What it is for").fill("R scripts")
     colleague.get_by_role("button", name="Make a token").click()
-    token = colleague.locator(".hw-secret").inner_text()
+    token = colleague.locator(".hw-copyable code").inner_text()
     assert httpx.get(f"{server.url}/api/v1/account", headers=bearer(token)).json()["role"] == "biologist"
     assert_accessible(colleague)
 

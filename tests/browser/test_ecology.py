@@ -64,7 +64,7 @@ def test_a_map_runs_as_a_job_that_can_be_cancelled_and_started_again(page):
 def test_a_species_is_chosen_on_a_phone(new_page, server):
     page = new_page(server.url, width=390)
     page.goto("/ecology/presence")
-    choose(page, "Shown", "Brook trout")
+    choose(page, "Group shown", "Brook trout")
     expect(lead(page)).to_contain_text("lower elevation")
     assert_accessible(page)
 

@@ -1,5 +1,7 @@
 """Estimates: setting one up, reading it, and using it in a fishery."""
 
+import re
+
 import numpy as np
 import pytest
 from playwright.sync_api import expect
@@ -108,6 +110,25 @@ def test_groups_mistakes_and_deletion_on_a_phone(new_page, server):
     page.get_by_role("dialog").get_by_role("button", name="Delete").click()
     expect(page.get_by_role("button", name="Estimate", exact=True)).to_be_visible()
     expect(page.get_by_text("Estimates so far")).to_have_count(0)
+
+
+def test_an_estimate_is_set_up_across_a_reload_read_in_inches_and_made_again(page):
+    page.goto("/")
+    drop(page, "ages.csv", untidy_ages())
+    press(page, "Save survey")
+    press(page, "Imperial")
+    choose(page, "Method", "Size structure")
+    settle(page)
+    page.get_by_label("Size classes, divided at").fill("10")
+    page.wait_for_url(re.compile("254"))
+    page.reload()
+    run(page)
+    expect(page.get_by_role("link", name="under 10 inches")).to_be_visible()
+    assert not re.search(r"\bmm\b", page.locator("#page").inner_text())
+
+    page.get_by_role("link", name="Change and estimate again").click()
+    expect(page.get_by_role("combobox", name="Method")).to_have_value("Size structure")
+    expect(page.get_by_label("Size classes, divided at")).to_have_value("10")
 
 
 def test_a_further_table_is_uploaded_beside_the_survey(page):

@@ -26,6 +26,8 @@ def test_a_table_of_counts_becomes_a_hindcast_and_a_starting_state(page):
     period.get_by_role("combobox", name="Regulation").click()
     page.get_by_role("option", name="suppression").click()
     choose(page, "Free a parameter", "Most recruits (brook)")
+    settle(page)
+    page.reload()
     expect(page.get_by_role("group", name="Most recruits (brook), now 3,250 fish")).to_be_visible()
     assert_accessible(page)
     page.get_by_role("button", name="Fit", exact=True).click()

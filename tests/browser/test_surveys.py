@@ -21,7 +21,7 @@ def open_surveys(page):
     settle(page)
 
 
-def test_an_untidy_workbook_is_corrected_saved_renamed_downloaded_and_deleted(new_page, start_server):
+def test_an_untidy_workbook_is_corrected_saved_renamed_downloaded_and_deleted(start_server, new_page):
     page = new_page(start_server().url)  # The shared server may remember another test's corrections.
     open_surveys(page)
     assert_accessible(page)

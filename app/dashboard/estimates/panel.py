@@ -51,7 +51,7 @@ def estimate_panel(ctx: Context, survey_id: str, visit: Visit) -> Any:
         _method_chooser(ranked, method),
         ui.busy(_setup(ctx, method, survey_id, visit.units, Kept(visit)), id="estimate-setup"),
         html.Div(id="estimate-problem"),
-        ui.row(ui.button("Estimate", "estimate-start", icon="play", kind="primary")),
+        ui.row(ui.button("Estimate", "estimate-start", icon="play", kind="primary", **ui.data(submit=""))),
     )
     usable = [one for one, lacking in ranked if not lacking]
     checklist = visit.study_id and steps.checklist(ctx, studies.get(ctx, visit.study_id), survey_id, usable)

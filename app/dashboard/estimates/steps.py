@@ -59,14 +59,13 @@ def own_study(ctx: Context, stored: StoredStudy) -> Any:
 
 def onward(ctx: Context, stored: StoredStudy, estimate_id: str, use: str) -> html.Div:
     """Where to go once an estimate is in the study."""
-    places = [
-        ui.link_button("Add another survey", "/surveys"),
-        ui.link_button("See the fishery", address("/fishery", study=stored.id)),
-    ]
-    following = _next(ctx, stored, estimates.get(ctx, estimate_id), use)
-    decide = address("/decision", study=stored.id, tool="search")
+    latest = estimates.get(ctx, estimate_id)
+    following, search = _next(ctx, stored, latest, use), address("/decision", study=stored.id, tool="search")
     return ui.row(
-        following, ui.link_button("Search for a regulation", decide, primary=not following), *places
+        following,
+        ui.link_button("Choose a step", survey_address(latest.survey_id, study=stored.id)),
+        ui.link_button("Add another survey", address("/surveys", study=stored.id)),
+        ui.link_button("Search for a regulation", search, primary=not following),
     )
 
 

@@ -11,13 +11,13 @@ from app.charts.fit_units import chart_in, estimate_in
 from app.charts.sentences import in_units
 from app.charts.units import Units
 from app.dashboard import ui
-from app.dashboard.callbacks import callback, clicked, remember, units
+from app.dashboard.callbacks import callback, clicked, clientside, remember, units
 from app.dashboard.estimates import steps, use_form
 from app.dashboard.estimates.addresses import estimate_address
 from app.dashboard.estimates.use_form import FORM, choice_id, select
 from app.dashboard.estimates.view import MOST_ROWS, warnings_view
 from app.dashboard.kept import Kept, as_kept, keep
-from app.dashboard.page import Visit
+from app.dashboard.page import Visit, address
 from app.dashboard.ui.copyable import copyable
 from app.dashboard.whereabouts import own_origin
 from app.services import estimate_uses, estimates, studies
@@ -55,9 +55,10 @@ def use_section(ctx: Context, visit: Visit, estimate_id: str, result: Estimate, 
     return ui.section(
         "Use in fishery",
         dcc.Store(id="use-group", data=group),
+        dcc.Store(id="use-asked", data="use" in visit.query),
         html.Div(choosers, className="hw-fields estimate-choosers"),
         ui.busy([steps.own_study(ctx, stored), *setup], id="use-setup"),
-        ui.row(ui.button("Show before and after", "use-preview", kind="primary")),
+        ui.row(ui.button("Show before and after", "use-preview", kind="primary", **ui.data(submit=""))),
         ui.busy(comparison, id="use-comparison", **ui.aria(live="polite")),
         id="use",
     )
@@ -94,6 +95,7 @@ def _before_and_after(comparison: Comparison, units: Units) -> list[Any]:
     ]
 
 
+clientside("showUse", Input("use-asked", "data"))
 keep(Input(choice_id(ALL), "value"), ui.form_values(FORM, Input))
 
 
@@ -150,5 +152,8 @@ def preview(ctx: Context, clicks: int, study_id: str, way: str, *form: Any) -> A
 def apply(ctx: Context, _clicks: int, request: dict[str, Any], estimate_id: str) -> Any:
     clicked()
     stored = studies.get(ctx, estimate_uses.apply(ctx, estimate_id, UseRequest(**request)).study_id)
-    done = ui.notice(f"“{stored.name}” now uses this estimate, and cites the survey.", "good")
+    sources = ui.link("See the fishery", address("/fishery", study=stored.id))
+    done = ui.notice(
+        html.P([f"“{stored.name}” now uses this estimate, and cites the survey. ", sources]), "good"
+    )
     return ui.stack(done, steps.onward(ctx, stored, estimate_id, request["use"]))

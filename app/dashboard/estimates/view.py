@@ -9,7 +9,9 @@ from app.charts import declared
 from app.charts.estimates import figures, signed
 from app.charts.numbers import MISSING
 from app.dashboard import ui
+from app.dashboard.callbacks import narrow
 from engine.estimators import Estimate, Method
+from engine.estimators.charts import Chart
 from engine.estimators.result import Fit, Table, Value, group_name
 
 MOST_ROWS, _MOST_WARNINGS = 300, 4
@@ -20,9 +22,7 @@ _ERROR = "How far the estimate would typically move if the survey were done agai
 def fit_view(fit: Fit) -> list[Any]:
     """Everything in one fit, which `fit_in` has put in the reader's units."""
     settled = fit.convergence
-    charts = [
-        ui.chart(declared.figure(chart), chart.title, caption=chart.note, height=340) for chart in fit.charts
-    ]
+    charts = [_chart(chart) for chart in fit.charts]
     return [
         ui.lead(fit.sentence) if fit.sentence else None,
         ui.notice(settled.verdict, "good" if settled.converged else "error") if settled else None,
@@ -54,6 +54,12 @@ def about(method: Method) -> Any:
 def cut_short(rows: int) -> Any:
     note = f"The first {MOST_ROWS} of {rows:,} rows. The download has all."
     return ui.muted(note) if rows > MOST_ROWS else None
+
+
+def _chart(chart: Chart) -> html.Figure:
+    """On a phone a legend takes about a line for each entry, which would squeeze the plot away."""
+    height = 280 + 18 * min(declared.legend_entries(chart), 8) if narrow() else 340
+    return ui.chart(declared.figure(chart), chart.title, caption=chart.note, height=height)
 
 
 def _values(values: Sequence[Value]) -> Any:

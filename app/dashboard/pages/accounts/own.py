@@ -36,7 +36,7 @@ def layout(ctx: Context, visit: Visit) -> Any:
             [
                 dmc.TextInput(id="account-label", label="What it is for"),
                 dmc.Select(id="account-days", label="Lasts", data=lives, value="90", allowDeselect=False),
-                ui.button("Make a token", "account-add", icon="plus", kind="primary"),
+                ui.button("Make a token", "account-add", icon="plus", kind="primary", **ui.data(submit="")),
             ],
             className="hw-inline-form",
         ),

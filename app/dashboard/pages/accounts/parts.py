@@ -6,12 +6,13 @@ from typing import Any
 from dash import html
 
 from app.dashboard import ui
+from app.dashboard.ui.copyable import copyable
 
 TABS = {"Users": "/users", "Audit record": "/audit"}
 
 
 def shown_once(words: str, secret: str) -> Any:
-    return ui.notice([html.P(words), html.Code(secret, className="hw-secret")], "good")
+    return ui.notice([html.P(words), copyable(secret)], "good")
 
 
 def when(moment: datetime | None) -> str:

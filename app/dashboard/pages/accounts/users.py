@@ -28,7 +28,9 @@ def layout(ctx: Context, visit: Visit) -> Any:
         "Add a user",
         dmc.TextInput(id="users-name", label="Name", description="What they type to log in."),
         dmc.Select(id="users-role", label="Role", data=ROLES, value="viewer", allowDeselect=False),
-        ui.row(ui.button("Add and make a link", "users-add", icon="plus", kind="primary")),
+        ui.row(
+            ui.button("Add and make a link", "users-add", icon="plus", kind="primary", **ui.data(submit=""))
+        ),
         *(ui.muted([html.Strong(f"{role.capitalize()}. "), words]) for role, words in users.ROLES.items()),
     )
     listing = ui.section("Users", html.Div(id="users-link"), html.Div(_table(ctx), id="users-table"))

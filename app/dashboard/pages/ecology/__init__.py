@@ -6,6 +6,7 @@ from typing import Any
 from dash import dcc, html
 
 from app.dashboard import ui
+from app.dashboard.kept import Kept
 from app.dashboard.page import Page, Visit
 from app.dashboard.pages.ecology import answers, sources
 from app.dashboard.pages.ecology.tools import TABS, Tool, find_tool, tools, under
@@ -38,13 +39,20 @@ def _inputs(ctx: Context, tool: Tool, source: sources.Source, visit: Visit) -> A
     state = dcc.Store(id=sources.ASKED, data=asked.model_dump())
     if tool.options is None:
         return ui.section("Go further", state, *sources.study_links(ctx, tool))
+    unsent = Kept(visit).form(answers.FORM, tool.options.model_fields)
+    entries = tool.options.read(values).model_dump(mode="json") | unsent
     return ui.section(
         "Inputs",
         state,
         *sources.choosers(ctx, tool, source),
-        ui.model_form(answers.FORM, tool.options, tool.options.read(values), units=visit.units),
+        ui.model_form(answers.FORM, tool.options, entries, units=visit.units),
         ui.row(
-            ui.button("Estimate" if source.survey else "Update", answers.UPDATE, kind="primary"),
+            ui.button(
+                "Estimate" if source.survey else "Update",
+                answers.UPDATE,
+                kind="primary",
+                **ui.data(submit=""),
+            ),
             ui.link_button("Start again", tool.address),
         ),
     )

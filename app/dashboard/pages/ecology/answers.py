@@ -1,6 +1,5 @@
 """The answer to what is asked. Every control changes what is asked, and one callback answers it."""
 
-import json
 from typing import Any
 
 from dash import Input, Output, State
@@ -12,6 +11,7 @@ from app.dashboard.callbacks import callback, clicked, remember, units
 from app.dashboard.estimates.addresses import estimate_address
 from app.dashboard.estimates.groups import group_chooser
 from app.dashboard.estimates.view import fit_view, survey_warnings
+from app.dashboard.kept import as_kept, keep
 from app.dashboard.pages.ecology.sources import ASKED, FURTHER, Source
 from app.dashboard.pages.ecology.tools import Tool, find_tool
 from app.services import ecology, ecology_examples, estimates, jobs
@@ -87,6 +87,9 @@ def _groups(result: Estimate, asked: str) -> tuple[int, list[Any]]:
     ]
 
 
+keep(ui.form_values(FORM, Input))
+
+
 @callback(Output(ANSWER, "children"), Input(ASKED, "data"))
 def answer(ctx: Context, data: dict[str, Any]) -> Any:
     asked = Asked.model_validate(data)
@@ -133,9 +136,7 @@ def update(
             ctx, source.survey, estimates.Request(method=tool.name, options=values, tables=tables)
         )
         source = Source(survey=source.survey, estimate=stored.id)
-    remember(
-        options=json.dumps(changed, separators=(",", ":")) if changed else None, estimate=source.estimate
-    )
+    remember(options=as_kept(changed) if changed else None, estimate=source.estimate, kept=None)
     return asked.again(options=values, source=source, job=None)
 
 

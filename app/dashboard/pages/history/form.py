@@ -11,6 +11,8 @@ from app.charts.numbers import number
 from app.charts.units import Units, quantity, shown
 from app.dashboard import ui
 from app.dashboard.ui.fields import Field, control, labelled
+from app.services import history, studies
+from app.services.context import Context
 from engine.decision.calibration.request import MEASURES, Period, Series, Settings
 from engine.decision.calibration.unknowns import Freeable
 from engine.study import Study
@@ -27,7 +29,26 @@ def action(what: str, part: str = "", position: int = 0) -> dict[str, Any]:
     return {"type": "history-action", "what": what, "part": part, "position": position}
 
 
-def series_rows(study: Study, values: dict[str, Any], units: Units) -> list[Any]:
+def sections(ctx: Context, study_id: str, values: dict[str, Any], units: Units) -> list[Any]:
+    study = studies.get(ctx, study_id).study
+    series = _series_rows(study, values, units)
+    return [
+        ui.section("Series", *series, help="Check what each one counts.") if series else None,
+        ui.section(
+            "Past regulations and effort",
+            *_past_rows(study, values, units),
+            help="Each period lasts until the next. Before the first, its rules had held for a long time.",
+        ),
+        ui.section(
+            "What the fit may change",
+            *_free_rows(history.parameters(ctx, study_id), values, units),
+            ui.model_form(FORM, Settings, values, units=units),  # It holds the values of all the rows too.
+            help="A range is what you would have believed, 19 times in 20, before seeing these observations.",
+        ),
+    ]
+
+
+def _series_rows(study: Study, values: dict[str, Any], units: Units) -> list[Any]:
     named = {"population": study.fishery.population_names, "area": study.fishery.area_names}
     choices = _CHOICES | {
         field: {name: name for name in names} for field, names in named.items() if len(names) > 1
@@ -48,7 +69,7 @@ def series_rows(study: Study, values: dict[str, Any], units: Units) -> list[Any]
     return rows
 
 
-def past_rows(study: Study, values: dict[str, Any], units: Units) -> list[Any]:
+def _past_rows(study: Study, values: dict[str, Any], units: Units) -> list[Any]:
     earlier = study.fishery.history.regulations if study.fishery.history else []
     names = {each.name: each.name for each in (*study.regulations, *earlier)}
     rows: list[Any] = [
@@ -69,7 +90,7 @@ def past_rows(study: Study, values: dict[str, Any], units: Units) -> list[Any]:
     return [*(rows or [nothing]), ui.row(ui.button("Add a period", action("add", "past"), icon="plus"))]
 
 
-def free_rows(parameters: list[Freeable], values: dict[str, Any], units: Units) -> list[Any]:
+def _free_rows(parameters: list[Freeable], values: dict[str, Any], units: Units) -> list[Any]:
     known, rows = {parameter.path: parameter for parameter in parameters}, []
     for position, free in enumerate(values["free"]):
         parameter = known.get(free["path"]) or Freeable(
@@ -100,11 +121,6 @@ def free_rows(parameters: list[Freeable], values: dict[str, Any], units: Units) 
         maw=460,
     )
     return [*rows, html.Div(adding, key=str(len(rows)))]  # A new key empties it after each choice.
-
-
-def settings(values: dict[str, Any], units: Units) -> Any:
-    """This holds the form's values, which the rows above edit too."""
-    return ui.model_form(FORM, Settings, values, units=units)
 
 
 def _field(model: type[BaseModel], path: tuple, values: dict[str, Any], units: Units, choices: Any) -> Any:

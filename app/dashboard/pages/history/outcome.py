@@ -20,16 +20,17 @@ from engine.estimators.result import Fit
 def layout(ctx: Context, visit: Visit) -> list[Any]:
     job = history.get(ctx, visit.parts[0])
     again = ui.link_button(
-        "Change and fit again", address("/history", study=job.subject_id, **{"from": job.id})
+        "Change and fit again", address("/history", study=job.subject_id, **{"from": job.id}), icon="pencil"
     )
-    header = ui.header("Fit to history", QUESTION, [again])
+    header = ui.header("Fit to history", QUESTION, [again] if ctx.can(Permission.RUN) else [])
     if not job.finished:
         return [header, ui.section(None, ui.job_progress("history", job.id, "Fitting"))]
     try:
         fit = history.result(ctx, job.id)
     except InputError as error:
         return [header, ui.problem(error)]
-    using = _using(job.id, fit) if ctx.can(Permission.EDIT_STUDIES) else None
+    refusal = ui.notice("To start projections from this fit, send a manager the address of this page.")
+    using = _using(job.id, fit) if ctx.can(Permission.EDIT_STUDIES) else refusal
     return [header, ui.section(None, *fit_view(fit_in(fit, visit.units))), using]
 
 

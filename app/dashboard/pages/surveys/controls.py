@@ -8,7 +8,7 @@ import dash_mantine_components as dmc
 from dash import dcc, html
 
 from app.dashboard import ui
-from app.dashboard.pages.surveys.parts import Preview, drop_zone
+from app.dashboard.pages.surveys.parts import Preview, drop_zone, remark_words
 from app.intake import limits
 from app.intake.choices import ALL_SHEETS, COMPARISONS, SETTINGS, Choices
 from app.intake.kinds import FILE_ROW, KINDS, Kind, Role
@@ -166,7 +166,8 @@ class Controls:
     def site_table(self) -> html.Section | None:
         """Only a table with sites can be joined, and not to one of the sheets that it was stacked from."""
         joined, read = self.choices.site_sheet or self.choices.site_table, self.preview["sheet"]
-        if not (joined or any(map(self.preview["values"].get, ("site", "location", "population")))):
+        has_sites = any(map(self.preview["values"].get, ("site", "location", "population")))
+        if not (joined or (has_sites and not self.preview["questions"])):
             return None
         stacked = self.preview["values"].get("sheet", ()) if read == ALL_SHEETS else ()
         sheets = [name for name in self.preview["sheets"] if name not in (read, *stacked)][:6]
@@ -184,6 +185,13 @@ class Controls:
             ),
             drop_zone("surveys-sites", "Drop a site table, or choose one", limit, small=True),
         )
+
+
+def doubt(remark: dict[str, Any]) -> html.Li:
+    """A doubtful value, with the button that takes the reader's suggestion if it has one."""
+    key, value = remark["key"], remark["value"]
+    words = SETTINGS.get(key, ("", {}))[1].get(value, f"Read as {value}")
+    return html.Li([remark_words(remark), answer_button(words, key, value) if key else None])
 
 
 def answer_button(words: str, key: str, value: str) -> Any:

@@ -8,7 +8,7 @@ from dash import Input, State, dcc, html
 from app.dashboard import ui
 from app.dashboard.callbacks import callback, clicked, go_to, notify, redraw
 from app.dashboard.pages.surveys import parts
-from app.dashboard.pages.surveys.controls import Controls, answer_button
+from app.dashboard.pages.surveys.controls import Controls, doubt
 from app.dashboard.pages.surveys.parts import EDIT, SURVEY, Preview
 from app.services import jobs, surveys
 from app.services.context import Context
@@ -62,17 +62,7 @@ def body(ctx: Context, survey: Survey) -> list[Any]:
 
 
 def _findings(preview: Preview, controls: Controls) -> list[Any]:
-    doubts = [
-        html.Li(
-            [
-                parts.remark_words(doubt),
-                answer_button(f"Read as {doubt['value']}", doubt["key"], doubt["value"])
-                if doubt["key"]
-                else None,
-            ]
-        )
-        for doubt in preview["doubts"]
-    ]
+    doubts = [doubt(remark) for remark in preview["doubts"]]
     doubtful = (
         parts.rows_table(preview, "doubtful_rows", "Doubtful rows") if preview["doubtful_rows"] else None
     )

@@ -8,12 +8,14 @@ from dash.exceptions import PreventUpdate
 
 from app.dashboard import ui
 from app.dashboard.callbacks import callback, clicked, go_to
+from app.dashboard.estimates.addresses import survey_address
 from app.dashboard.pages.surveys.parts import EDIT, drop_zone, dropped_bytes
 from app.intake.kinds import KINDS
 from app.services import survey_files, surveys
 from app.services.context import Context
 from app.services.surveys import Survey
 from engine.errors import InputError
+from engine.estimators.wording import counted
 
 
 def view(ctx: Context) -> list[Any]:
@@ -69,17 +71,12 @@ def _samples(ctx: Context) -> html.Section:
 
 
 def _table(listed: list[Survey], label: str) -> html.Div:
-    rows = [
-        [
-            ui.link(survey.name, f"/surveys/{survey.id}"),
-            KINDS[survey.kind].title if survey.kind else None,
-            None if survey.rows is None else f"{survey.rows:,}",
-            ui.moment(survey.created_at),
-            survey.created_by,
-        ]
-        for survey in listed
-    ]
-    return ui.table(["Name", "Kind", "Rows", "Added", "By"], rows, label=label, tallest=640)
+    def row(survey: Survey) -> list[Any]:
+        holds = f"{KINDS[survey.kind].title}, {counted(survey.rows or 0, 'row')}" if survey.kind else ""
+        name = html.Div([ui.link(survey.name, survey_address(survey.id)), ui.muted(holds)])
+        return [name, html.Div([ui.moment(survey.created_at), ui.muted(survey.created_by)])]
+
+    return ui.table(["Survey", "Added"], [row(survey) for survey in listed], label=label, tallest=640)
 
 
 def _templates(ctx: Context) -> html.Section:
@@ -103,7 +100,7 @@ def _templates(ctx: Context) -> html.Section:
 
 def _open(ctx: Context, data: bytes, name: str) -> Any:
     try:
-        go_to(f"/surveys/{surveys.upload(ctx, data, name).id}")
+        go_to(survey_address(surveys.upload(ctx, data, name).id))
     except InputError as error:
         return ui.problem(error)
     return None
@@ -142,4 +139,4 @@ def paste(ctx: Context, _clicks: int, text: str | None) -> Any:
 
 @callback(Input({"type": "surveys-sample", "name": ALL}, "n_clicks"), needs=EDIT, prevent_initial_call=True)
 def try_sample(ctx: Context, _clicks: list[int]) -> None:
-    go_to(f"/surveys/{survey_files.upload_sample(ctx, clicked()['name']).id}")
+    go_to(survey_address(survey_files.upload_sample(ctx, clicked()["name"]).id))

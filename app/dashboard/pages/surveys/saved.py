@@ -50,7 +50,7 @@ def _data(survey: Survey, preview: Preview) -> list[Any]:
     warning = f"Delete {survey.name} with its file and its estimates? This cannot be undone."
     manage = [
         dmc.TextInput(id="surveys-new-name", label="Name", value=survey.name),
-        ui.button("Rename", "surveys-rename", icon="pencil"),
+        ui.button("Rename", "surveys-rename", icon="pencil", **ui.data(submit="")),
         ui.button("Read again as a new survey", "surveys-again", icon="copy"),
         ui.button("Delete", "surveys-delete", icon="trash-2", confirm=warning),
     ]
@@ -96,7 +96,7 @@ def rename(ctx: Context, _clicks: int, name: str, survey_id: str) -> None:
 @callback(Input("surveys-again", "n_clicks"), SURVEY, needs=EDIT, prevent_initial_call=True)
 def read_again(ctx: Context, _clicks: int, survey_id: str) -> None:
     clicked()
-    go_to(f"/surveys/{surveys.read_again(ctx, survey_id).id}")
+    go_to(survey_address(surveys.read_again(ctx, survey_id).id))
 
 
 @callback(Input("surveys-delete", "n_clicks"), SURVEY, needs=EDIT, prevent_initial_call=True)

@@ -9,8 +9,8 @@ import scipy
 
 from engine.errors import InputError
 from engine.estimators.result import DRAWS, Value
+from engine.normal import Z95
 
-Z95 = 1.959964
 PROFILE_DROP = 1.92  # Half the 95% point of chi-square with one degree of freedom.
 
 

@@ -14,9 +14,10 @@ from engine.estimators.abundance._scale import SET_SCALE
 from engine.estimators.abundance._visits import BY_VISIT
 from engine.estimators.charts import Bars, Chart, Layer, Line
 from engine.estimators.declaration import Method
-from engine.estimators.regression import Z95, chi_square_p
+from engine.estimators.regression import chi_square_p
 from engine.estimators.result import Fit, Table, Value
 from engine.estimators.wording import counted, percent, with_interval
+from engine.normal import Z95
 
 PARAMETERS = {"N": "Abundance", "p": "Capture probability"}
 CLOSED = "No fish enter or leave the site between passes, and those caught are not put back."

@@ -8,9 +8,9 @@ import numpy as np
 from engine.errors import InputError
 from engine.estimators.declaration import Transfer
 from engine.estimators.grouping import SIZE_CLASS
-from engine.estimators.regression import Z95
 from engine.estimators.result import Fit, Value
 from engine.estimators.wording import counted
+from engine.normal import Z95
 
 _PLACE, _WHEN = ("site", "date", "year"), ("date", "year")
 _Visit = tuple[tuple[str, Any], ...]

@@ -18,10 +18,10 @@ from engine.estimators.abundance._pooled_intervals import posterior
 from engine.estimators.abundance._pooled_model import pooled_removal
 from engine.estimators.abundance._pooling import Sites
 from engine.estimators.grouping import find_column, split
-from engine.estimators.regression import Z95
 from engine.estimators.result import Fit, Value, group_name
 from engine.estimators.sample import Sample
 from engine.estimators.wording import counted, percent
+from engine.normal import Z95
 
 _FEW_SITES = 6  # The fewest that Talbot tested.
 

@@ -5,7 +5,6 @@ from pydantic import Field
 
 from engine.errors import InputError
 from engine.estimators.declaration import Options, Transfer, Use
-from engine.estimators.regression import Z95
 from engine.estimators.transfer import (
     area_option,
     chosen_area,
@@ -16,6 +15,7 @@ from engine.estimators.transfer import (
     set_jointly,
 )
 from engine.estimators.wording import percent
+from engine.normal import Z95
 from engine.study import Study, set_values
 
 

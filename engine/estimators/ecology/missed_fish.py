@@ -85,7 +85,7 @@ def fit(sample: Sample, options: MissedOptions) -> Fit:
         tables=[
             Table(
                 title="Empty reaches",
-                columns=["Site", "Length (m)", "Most fish a km"],
+                columns=["Site", "Length (m)", "Most missed (fish a km)"],
                 rows=zip(reach_names(sample)[empty], lengths, density.round(1), strict=True),
             )
         ],

@@ -20,10 +20,10 @@ from engine.estimators.ecology._regression import (
     logistic,
     separates,
 )
-from engine.estimators.regression import Z95
 from engine.estimators.result import Fit, Table, Value
 from engine.estimators.sample import Sample
 from engine.estimators.wording import counted, rounded
+from engine.normal import Z95
 
 FEWEST_REACHES, FEWEST_OF_EACH = 10, 3
 ENTER_BELOW = 0.2
@@ -159,17 +159,17 @@ def _separation(measures: pd.DataFrame, present: np.ndarray, terms: list[Term]) 
     ending = "The change is sharper than these reaches can measure, so no curve or odds are given."
     for term in terms:
         held, empty = (measures[term.measure][present == state] for state in (1, 0))
-        name = reaches.in_words(term.measure)
-        if held.min() >= empty.max():
-            return (
-                f"Every reach with the species has {name} of {rounded(held.min())} or more, and every other "
-                f"{rounded(empty.max())} or less. {ending}"
-            )
-        if held.max() <= empty.min():
-            return (
-                f"Every reach with the species has {name} of {rounded(held.max())} or less, and every other "
-                f"{rounded(empty.min())} or more. {ending}"
-            )
+        name, _, unit = reaches.in_words(term.measure).removesuffix(")").partition(" (")
+        for apart, edges, ways in (
+            (held.min() >= empty.max(), (held.min(), empty.max()), ("more", "less")),
+            (held.max() <= empty.min(), (held.max(), empty.min()), ("less", "more")),
+        ):
+            if apart:
+                own, other = (f"{rounded(edge)} {unit}".strip() for edge in edges)
+                return (
+                    f"Every reach with the species has {name} of {own} or {ways[0]}, and every other "
+                    f"{other} or {ways[1]}. {ending}"
+                )
     return (
         f"Together, {' and '.join(reaches.in_words(t.measure) for t in terms)} sort the reaches without "
         f"error. {ending}"

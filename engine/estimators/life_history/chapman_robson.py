@@ -4,9 +4,10 @@ import numpy as np
 
 from engine.estimators.charts import Line
 from engine.estimators.life_history import _mortality as mortality
-from engine.estimators.regression import Z95, log_value, t95
+from engine.estimators.regression import log_value, t95
 from engine.estimators.result import DRAWS, Fit, Value
 from engine.estimators.sample import Sample
+from engine.normal import Z95
 
 
 def _dispersion(catches: np.ndarray, expected: np.ndarray, telling: np.ndarray) -> float:

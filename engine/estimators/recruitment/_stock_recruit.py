@@ -9,10 +9,10 @@ from engine.errors import InputError
 from engine.estimators.charts import Chart, Points, fitted_curve
 from engine.estimators.declaration import Method
 from engine.estimators.recruitment._curve_use import USES
-from engine.estimators.regression import Z95
 from engine.estimators.result import DRAWS, Fit, Value
 from engine.estimators.sample import Sample
 from engine.estimators.wording import rounded, with_interval
+from engine.normal import Z80, Z95
 
 INPUTS = {"stock_recruit": ("stock", "recruits")}
 PARAMETERS = {"a": "Recruits per spawner at low density (a)", "b": "Density dependence (b)"}
@@ -96,7 +96,7 @@ def curve_fit(sample: Sample, shape: Shape, a: Value, b: Value, warnings: list[s
         )
     sentence = (
         f"At low density each unit of stock gives {with_interval(a, 'recruits')}; "
-        f"a good year brings about {rounded(np.exp(1.28 * sd), 2)} times the usual number."
+        f"a good year brings about {rounded(np.exp(Z80 * sd), 2)} times the usual number."
     )
     return Fit(values=values, sentence=sentence, warnings=warnings, charts=charts)
 

@@ -13,7 +13,6 @@ from pydantic import Field
 
 from engine.errors import InputError
 from engine.estimators.declaration import Method
-from engine.estimators.regression import Z95
 from engine.estimators.result import DRAWS, Fit, Table, Value
 from engine.estimators.sample import Sample
 from engine.estimators.tagging.cjs import SURVIVAL_ASSUMPTIONS
@@ -32,6 +31,7 @@ from engine.estimators.tagging.values import (
     survival_results,
 )
 from engine.estimators.wording import first_few, with_interval
+from engine.normal import Z95
 
 _FEW_RECAPTURES = 7
 

@@ -16,12 +16,13 @@ from pydantic import Field
 from engine.errors import InputError
 from engine.estimators.charts import Chart, Line, Points
 from engine.estimators.declaration import Method, Options
-from engine.estimators.regression import Z95, chi_square_p
+from engine.estimators.regression import chi_square_p
 from engine.estimators.result import DRAWS, Fit, Value
 from engine.estimators.sample import Sample
 from engine.estimators.tagging.options import FAMILY
 from engine.estimators.tagging.uses import SET_SCALE
 from engine.estimators.wording import counted, percent, with_interval
+from engine.normal import Z95
 
 
 class YearlyMarkOptions(Options):

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 import scipy
 
-from engine.estimators.regression import Z95
 from engine.estimators.tagging.design import Design
 from engine.estimators.tagging.likelihood import Releases, log_likelihood
+from engine.normal import Z95
 
 _LIMIT = 16.0  # Logits beyond this are 0 or 1 for every purpose.
 _RIDGE = 1e-7  # Picks one point where the likelihood is flat; too weak to move any other.

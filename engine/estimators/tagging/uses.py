@@ -8,9 +8,9 @@ from pydantic import Field
 from engine.errors import InputError
 from engine.estimators.declaration import Options, Transfer, Use
 from engine.estimators.matching import scale_populations
-from engine.estimators.regression import Z95
 from engine.estimators.transfer import area_option, chosen_area, fitted, set_jointly, targets
 from engine.estimators.wording import counted, first_few, rounded
+from engine.normal import Z95
 from engine.projection.today import Today
 from engine.study import JointDraws, Study, add_draws
 

@@ -62,6 +62,28 @@ def growth(rng, surveys):
             report(f"{fish} fish of ages 1 to 12", "growth", table, parameter, truth, by=["site"])
 
 
+def mortality(rng, surveys):
+    fish = simulated.aged_fish(rng, 400, oldest=25, survival=0.55, sites=surveys)
+    skipped = (fish["length_mm"] < 280) & (rng.random(len(fish)) < 0.6)
+    partly = fish.assign(age=fish["age"].mask(skipped))
+    for case, table, unaged in (
+        ("all aged", fish, "by-length"),
+        ("40% of the small ones aged", partly, "by-length"),
+        ("the same, unaged=leave-out", partly, "leave-out"),
+    ):
+        options = {"unaged": unaged, "first_age": 1}
+        for method in ("chapman-robson", "catch-curve"):
+            report(
+                f"400 fish, survival 0.55, {case}",
+                method,
+                table,
+                "survival",
+                0.55,
+                by=["site"],
+                options=options,
+            )
+
+
 def talbot(rng, surveys):
     print("\n| Passes, N, p | Carle-Strub | Beta | Combined |\n| --- | --- | --- | --- |")
     for passes, number, chances, printed in TABLE_2_1:
@@ -82,7 +104,7 @@ def main():
     parser.add_argument("--surveys", type=int, default=1000, help="simulated surveys for each case")
     surveys = parser.parse_args().surveys
     print("| Method | Case | Of | Coverage | No estimate |\n| --- | --- | --- | --- | --- |")
-    for seed, study in enumerate((removal, marking, growth)):
+    for seed, study in enumerate((removal, marking, growth, mortality)):
         study(np.random.default_rng(seed), surveys)
     talbot(np.random.default_rng(3), surveys // 5)
 

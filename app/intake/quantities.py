@@ -1,7 +1,6 @@
 """Columns of numbers: their spelling, what was typed beside them, and their units."""
 
 import math
-from collections import Counter
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,6 +8,7 @@ import pandas as pd
 
 from app.intake import cells, numbers, scales, sizes, units
 from app.intake.draft import Draft
+from app.intake.durations import in_decimal_hours
 from app.intake.findings import listing
 from app.intake.kinds import Role
 from app.intake.table import Column
@@ -60,7 +60,7 @@ def _read(draft: Draft, role: Role, chosen_unit: str | None) -> Quantity:
     if role.form == "amount" and not role.unit:
         typed = numbers.spelt_out(typed)
     elif role.unit == "h":
-        typed = _as_hours_and_minutes(draft, column, typed)
+        typed = in_decimal_hours(typed, column.header, draft.findings)
     values = np.array([math.nan if cell is None else cell.value for cell in typed])[column.codes]
     own_units = [
         (role.unit and cell and cell.after and units.unit_named(cell.after, role.unit)) or ""
@@ -87,27 +87,6 @@ def _read(draft: Draft, role: Role, chosen_unit: str | None) -> Quantity:
     if not chosen_unit:
         scales.question_unit(draft, role, column, np.where(row_units == "", values, math.nan), unit)
     return Quantity(role, values, row_units, unit)
-
-
-def _as_hours_and_minutes(
-    draft: Draft, column: Column, typed: list[numbers.Typed | None]
-) -> list[numbers.Typed | None]:
-    """Clerks write 1.45 for an hour and three quarters."""
-    bare = [cell for cell in typed if cell and not cell.after]
-    hundredths = Counter(round(100 * (cell.value % 1)) for cell in bare if cell.value % 1)
-    quarters = hundredths[15] + hundredths[30] + hundredths[45]
-    if quarters < 3 or any(part >= 60 or part % 5 for part in hundredths) or not {15, 45} & set(hundredths):
-        return typed
-    text = f'No decimal in "{column.header}" passes .59, so 1.30 may mean an hour and 30 minutes.'
-    options = {"minutes": "Hours and minutes", "decimal": "Decimal hours"}
-    if draft.findings.ask("hours-form", text, options) == "decimal":
-        return typed
-    return [
-        cell._replace(value=round(cell.value // 1 + cell.value % 1 / 0.6, 6))
-        if cell and not cell.after
-        else cell
-        for cell in typed
-    ]
 
 
 def _typed(text: str, role: Role, mark: str, in_classes: bool) -> numbers.Typed | None:
@@ -146,6 +125,8 @@ def _blank_impossible(draft: Draft, role: Role, column: Column, values: np.ndarr
         codes |= (values < 0) | (nines & (role.name == "length_mm" or not (values[~nines] > 5000).any()))
         draft.doubt(values == 0, f'A zero in "{column.header}" was read as not measured')
         values[values == 0] = math.nan
+    elif role.form == "amount" and (nines := np.isin(values, _NINES)).any():
+        codes |= nines & (values > 20 * np.nanmax(values[~nines], initial=0)) & (~nines).any()
     draft.doubt(codes, f'In "{column.header}", read as missing: {listing(column.distinct(codes))}')
     values[codes] = math.nan
     negative = values < 0

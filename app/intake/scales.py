@@ -14,6 +14,7 @@ from engine.errors import InputError
 
 _NUMBERS_OF_FISH = ("count", "catch", "caught", "kept", "released", "marked", "recaptured", "vulnerable")
 _OF_WATER = ("area_m2", "reach_m", "habitat_km")
+_UNITS_OF = re.compile(r"[(\[](10+) ?(?:m|ft|yd)[2²]?[)\]]")  # "(100 m)"
 _CLAUSE_END = re.compile(r"[;,.]\s|\s(?:and|&)\s")
 _LONGEST_TRIP_H = 24
 _STEEPEST_RATIO = 0.35
@@ -23,6 +24,7 @@ def multiple(draft: Draft, role: Role, column: Column, chosen: str | None) -> in
     """What the column's numbers are to be multiplied by. `chosen` is the unit that the user gave."""
     stated = max(multiplier(column.header), multiplier(column.above))
     if role.name in _OF_WATER:
+        stated = int(lots[1]) if (lots := _UNITS_OF.search(column.header)) else stated
         stated = 1 if chosen or headers.unit_of(column.header, "m2") == "100m2" else stated
     elif role.form != "amount":
         return 1
@@ -90,6 +92,12 @@ def doubt_meaning(draft: Draft, role: Role, column: Column) -> None:
         what = "a weight, but the methods take it for a number of fish"
     elif role.name in _NUMBERS_OF_FISH and parts & words("percent"):
         what = "a percentage, but the methods take it for a number of fish"
+    elif (
+        role.form == "amount"
+        and headers.is_cumulative(header)
+        and (draft.kind.name, role.name) != ("passes", "catch")
+    ):
+        what = "a running total, but the methods take each row by itself"
     elif role.name == "effort" and "vulnerable" in draft.sources:
         not_hours = _is_in_days(header) or headers.unit_of(header, "h") in ("min", "s")
         what = "not in hours, but catchability takes it for hours" if not_hours else ""

@@ -15,6 +15,7 @@ from app.intake.layout.assemble import find_table
 from app.intake.layout.blocks import heading_name
 from app.intake.recognise import possible_kinds
 from app.intake.table import Column, Table
+from app.intake.vocabulary import squash
 from engine.errors import InputError
 
 _OTHER_FILES = {
@@ -115,8 +116,17 @@ def _likely_sheets(
     return likely
 
 
+def _respelt(table: Table, spellings: dict[str, str]) -> Table:
+    """The table with each header as an earlier sheet spelt it: "site" and "Site" are one column."""
+    columns = {spellings.get(squash(header), header): column for header, column in table.columns.items()}
+    for header in filter(squash, columns):
+        spellings.setdefault(squash(header), header)
+    return replace(table, columns=columns) if len(columns) == len(table.columns) else table
+
+
 def _stacked(sheets: dict[str, tuple[Table, Findings]], findings: Findings) -> Table:
-    tables = {name: table for name, (table, _) in sheets.items()}
+    spellings: dict[str, str] = {}
+    tables = {name: _respelt(table, spellings) for name, (table, _) in sheets.items()}
     headers = dict.fromkeys(header for table in tables.values() for header in table.columns)
     limits.check_shape(sum(map(len, tables.values())), len(headers))
     columns = {

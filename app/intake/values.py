@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Callable
 from functools import partial
+from itertools import pairwise
 
 import numpy as np
 import pandas as pd
@@ -198,6 +199,12 @@ def _order_from_parts(draft: Draft, column: Column) -> str | None:
 def _clock(draft: Draft, role: Role, column: Column) -> np.ndarray:
     hours = _each(draft, column, cells.clock_hours, "a time of day")
     as_fraction_of_day = column.share(lambda text: text.startswith("0.")) > 0.9
+    following = dict(pairwise(draft.table.columns)).get(column.header)
+    if following and np.nanmax(hours, initial=0) < 13:
+        beside = draft.table.columns[following]
+        if beside.share(lambda text: squash(text) in ("am", "pm")) == 1:
+            half = beside.map(squash)
+            hours = np.where(beside.filled, hours % 12 + 12 * (half == "pm"), hours)
     return hours * 24 if as_fraction_of_day else hours
 
 

@@ -5,7 +5,7 @@ import numpy as np
 from app.intake import headers
 from app.intake.draft import Draft
 from app.intake.finish.common import area_from_width, whole_passes
-from app.intake.finish.measurements import doubt_other_lengths, doubt_sizes, weigh_each
+from app.intake.finish.measurements import blank_unread_ages, doubt_other_lengths, doubt_sizes, weigh_each
 from app.intake.recognise import says_mark_recapture
 from app.intake.vocabulary import meaning, squash, words
 
@@ -16,6 +16,7 @@ def finish_fish(draft: Draft) -> None:
     _unnumber_mark_runs(draft)
     area_from_width(draft)
     weigh_each(draft)
+    blank_unread_ages(draft)
     doubt_sizes(draft)
     _doubt_repeated_tags(draft)
     doubt_other_lengths(draft)
@@ -65,6 +66,9 @@ def _mention_unused_count(draft: Draft) -> None:
         if headers.names(header, "count") and column.share(str.isdecimal) > 0.5:
             text = f'"{header}" seems to number the fish, so each row was counted as one fish.'
             draft.findings.assume("map.count", text, {"": "One fish a row", header: header}, "")
+        elif headers.names(header, "count") and column.sample and squash(header) in words("plainly_count"):
+            text = f'"{header}" does not hold numbers. Write them in figures, or count each row as one fish.'
+            draft.findings.pose("map.count", text, {"": "One fish a row"})
 
 
 def _is_repeated_total(draft: Draft) -> bool:

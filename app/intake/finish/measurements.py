@@ -6,7 +6,7 @@ import pandas as pd
 from app.intake import headers, species
 from app.intake.draft import Draft
 from app.intake.findings import listing
-from app.intake.vocabulary import tokens, words
+from app.intake.vocabulary import squash, tokens, words
 
 _SMALLEST_MM = 16
 _ODD_CONDITION = 3  # times heavier or lighter than others of its species and length
@@ -53,6 +53,27 @@ def _doubt_sample_condition(draft: Draft) -> None:
         draft.doubt(np.isfinite(condition), text)
 
 
+def _doubt_centimetres(draft: Draft, lengths: np.ndarray) -> None:
+    """Among whole millimetres, lengths a tenth the size that have decimals were measured in centimetres."""
+    whole = lengths[lengths % 1 == 0]
+    decimal = (lengths % 1 > 0) & (draft.units.get("length_mm") == "mm")
+    if decimal.any() and len(whole) and lengths[decimal].max() < np.quantile(whole, 0.75) / 5:
+        draft.doubt(
+            decimal, "These small lengths alone have decimals, and may be in cm. They were kept as mm"
+        )
+
+
+def blank_unread_ages(draft: Draft) -> None:
+    """Some databases write 0 for a fish that was not aged."""
+    ages, lengths = draft.numbers("age"), draft.numbers("length_mm")
+    if (ages == 0).any() and (ages >= 2).any() and draft.has("length_mm"):
+        older = pd.Series(np.where(ages >= 2, lengths, np.nan)).groupby(draft.groups("species"))
+        written_zero = draft.sources["age"].cells == "0"
+        unread = written_zero & (lengths > older.transform("median").to_numpy() * 0.9)
+        draft.doubt(unread, "An age of 0 for a fish as long as the old ones was read as not aged")
+        draft.frame["age"] = np.where(unread, np.nan, ages)
+
+
 def doubt_sizes(draft: Draft) -> None:
     if not draft.has("length_mm"):
         return
@@ -74,6 +95,7 @@ def doubt_sizes(draft: Draft) -> None:
             for length, name in zip(lengths[odd][:50], names[odd], strict=False)
         ]
         draft.doubt(odd, f"Doubtfully {what}, but kept: {listing(dict.fromkeys(examples), 3, quote=False)}")
+    _doubt_centimetres(draft, lengths)
     _doubt_sample_condition(draft)
     # Scales read tiny fish too coarsely, and a row of several fish may hold their weight together.
     condition = pd.Series(
@@ -95,6 +117,10 @@ def doubt_other_lengths(draft: Draft) -> None:
         return
     used = draft.sources["length_mm"]
     for header, column in draft.table.columns.items():
+        ways = {text for text in column.sample if headers.names(text, "length", headers.EXACT)}
+        if len(set(map(squash, ways))) > 1 and column.share(ways.__contains__) > 0.9:
+            text = f'"{header}" says that lengths were measured in different ways: filter by it to keep one'
+            draft.doubt(column.filled & (column.cells != column.sample.most_common(1)[0][0]), text)
         if (
             header != used.header
             and headers.names(header, "length")

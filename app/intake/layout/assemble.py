@@ -9,10 +9,11 @@ from app.intake import headers, limits
 from app.intake.files.grid import Grid
 from app.intake.findings import Findings, file_rows, listing
 from app.intake.layout.blocks import Block, aligned_names, find_blocks, heading_name
-from app.intake.layout.header import find_header
+from app.intake.layout.header import find_header, is_value
 from app.intake.layout.merges import fill_merges
 from app.intake.layout.rows import Rows
 from app.intake.table import Column, Table
+from app.intake.vocabulary import squash
 from engine.errors import InputError
 
 
@@ -76,12 +77,18 @@ def _columns(grid: Grid, blocks: list[Block], kept: np.ndarray, findings: Findin
     first = blocks[0].header
     codes: dict[str, np.ndarray] = {}
     named: dict[str, str] = {}  # each real header, with the heading above it
+    renamed: dict[tuple[str, str], list[int]] = {}
     for block in blocks:
         start, stop = np.searchsorted(kept, [block.header.last_row + 1, block.end])
         names = aligned_names(first.names, block.header.names)
         if names != first.names:
             findings.note("The file stacks tables whose columns differ. Each was read under its own header.")
         cells = grid.codes[kept[start:stop]]
+        for old, own, first_cell in zip(
+            names, block.header.names, grid.texts[cells[:1].ravel()], strict=False
+        ):
+            if old and own and squash(own) not in (squash(old), "rowlabels") and is_value(first_cell):
+                renamed.setdefault((own, old), []).append(block.header.row + 1)
         for position, name in enumerate(_distinct(names)):
             if name not in codes:
                 limits.check_shape(len(kept), len(codes) + 1)
@@ -89,6 +96,8 @@ def _columns(grid: Grid, blocks: list[Block], kept: np.ndarray, findings: Findin
             codes[name][start:stop] = cells[:, position]
             if names[position]:
                 named.setdefault(name, block.header.above[position])
+    for (own, old), rows in renamed.items():
+        findings.doubt(rows, f'"{own}" was read as "{old}", in whose place it stands')
     beside = _side_notes(codes, named, len(blocks) > 1) if first.row >= 0 else []
     if filled := [name for name in beside if codes[name].any()]:
         findings.note(f"Cells beside the table were left out: {listing(filled)}.")

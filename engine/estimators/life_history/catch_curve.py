@@ -26,6 +26,11 @@ def fit(sample: Sample, options: mortality.MortalityOptions) -> Fit:
             f"{counted(empty, 'age')} with no catch had to be left out, which makes Z too low. "
             "Set an earlier last age, or use chapman-robson."
         )
+    elif (sparse := np.isin(catch.aged[used], (1, 2)).sum()) > 1:
+        warnings.append(
+            f"{sparse} ages have only one or two fish, yet weigh as much as the others, which makes Z too "
+            "low. Set an earlier last age, or use chapman-robson."
+        )
     draws = -line.draws(sample.rng)[1]
     z = line_value("z", -line.slope, line.slope_se, line.multiplier, unit="per year", draws=draws[draws > 0])
     if z.lower < 0:
@@ -39,10 +44,13 @@ def fit(sample: Sample, options: mortality.MortalityOptions) -> Fit:
 METHOD = mortality.method(
     name="catch-curve",
     title="Mortality (catch curve)",
-    order=5,
+    order=6,
     question="What share of the fish die each year, from the slope of the catch at age?",
     fit=fit,
-    assumptions=(*mortality.ASSUMPTIONS, "The regression is unweighted."),
+    assumptions=(
+        *mortality.ASSUMPTIONS,
+        "The regression is unweighted, so a few very old fish make survival too high.",
+    ),
     source="Ricker (1975), Computation and interpretation of biological statistics of fish "
     "populations, chapter 2.",
 )

@@ -62,7 +62,7 @@ def fit(sample: Sample, options: mortality.MortalityOptions) -> Fit:
 METHOD = mortality.method(
     name="chapman-robson",
     title="Mortality (Chapman-Robson)",
-    order=6,
+    order=5,
     question="What share of the fish die each year, from the mean age of the catch?",
     fit=fit,
     assumptions=(

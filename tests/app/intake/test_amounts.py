@@ -163,8 +163,18 @@ def test_a_logarithm_a_spread_or_a_rate_is_not_the_thing_itself(header):
     [
         ("Pass,Catch (kg)\n1,15\n2,7\n", "is a weight"),
         ("Age,Frequency (%)\n1,60\n2,30\n", "is a percentage"),
+        ("Site,Date,Redds (cumulative)\nA,2020-09-01,5\n", "is a running total"),
         ("Year,Catch,Angler days,Vulnerable\n2001,150,300,1000\n", "is not in hours"),
     ],
 )
 def test_amounts_that_are_not_fish_or_hours_are_doubted(content, doubt):
     assert doubt in said(reading(content))
+
+
+def test_a_reach_in_hundreds_of_metres():
+    assert rows("Site,Pass,Catch,Reach length (100 m)\nA,1,30,2\n", "reach_m") == [200]
+
+
+@pytest.mark.parametrize(("other", "kept"), [(7, [7]), (8000, [8000, 9999])])
+def test_9999_is_missing_only_among_far_smaller_counts(other, kept):
+    assert rows(f"Site,Year,Count\nA,2001,{other}\nA,2002,9999\n", "count") == kept

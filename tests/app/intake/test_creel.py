@@ -86,3 +86,9 @@ def test_one_species_kept_and_released():
     assert rows(content, "interview", "complete", "species", "caught", "kept") == [
         ("17", 1, "Westslope cutthroat trout", 4, 1)
     ]
+
+
+def test_times_that_a_spreadsheet_left_as_fractions_of_a_day():
+    content = trips("Hours", 0.125, 0.0625, 0.25)
+    assert question(content).key == "hours-form"
+    assert rows(content, "hours", answers={"hours-form": "days"}) == [3, 1.5, 6]

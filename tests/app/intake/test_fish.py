@@ -130,3 +130,29 @@ def test_rows_that_were_pasted_twice_are_doubted():
 
 def test_fractions_of_an_inch():
     assert rows("Length (in)\n12½\n12 1/2\n12-1/2\n", "length_mm") == [317.5] * 3
+
+
+@pytest.mark.parametrize(
+    ("content", "doubt"),
+    [
+        (
+            "Species,Length\nBLTR,412\nBLTR,388\nBLTR,41.5\nBLTR,455\n",
+            "may be in cm. They were kept as mm (row 4)",
+        ),
+        ("Length (mm),Type\n100,FL\n120,FL\n110,TL\n", "different ways: filter by it to keep one (row 4)"),
+        (
+            "Pass,Length,Species\n1,100,BKTR\n\nPass,Girth,Species\n1,60,BKTR\n",
+            '"Girth" was read as "Length"',
+        ),
+    ],
+)
+def test_lengths_that_are_not_all_of_one_sort_are_doubted(content, doubt):
+    assert doubt in said(reading(content))
+
+
+def test_zero_is_no_age_for_a_large_fish():
+    assert rows("Length (mm),Age\n400,0\n410,5\n60,0\n200,2\n", "age") == [None, 5, 0, 2]
+
+
+def test_counts_in_tally_marks_are_not_taken_for_single_fish():
+    assert question("Length (mm),Count\n100,III\n110,IIII\n").key == "map.count"

@@ -79,3 +79,8 @@ def test_a_fish_that_was_not_seen_is_never_in_a_state(seen, unseen):
 def test_frequencies_of_histories_are_not_overlooked():
     assert rows("ch,freq\n110,2\n011,3\n101,1\n", "count")[::3] == [2, 3, 1]
     assert question("ch,Animals\n110,20\n011,3\n101,11\n").key == "map.count"
+
+
+def test_am_and_pm_in_a_column_of_their_own():
+    content = "Tag,Date,Time,Half,Site\nT1,2020-03-01,3:15,PM,A\nT2,2020-03-01,12:15,AM,A\n"
+    assert rows(content, "time") == ["2020-03-01 15:15:00", "2020-03-01 00:15:00"]

@@ -184,3 +184,10 @@ def test_rows_of_stacked_sheets_stay_apart_and_are_named_with_their_sheet():
     result = reading(content, sheet="all")
     assert rows(result, "interview", "file_row") == [("row 2 of May", 2), ("row 2 of June", 2)]
     assert result.doubts[0].where == "row 2 of June"
+
+
+def test_stacked_sheets_share_columns_whose_headers_differ_in_case():
+    content = workbook(
+        A=[["Site", "Pass", "Catch"], ["A", 1, 30]], B=[["site", "PASS", "catch "], ["B", 1, 20]]
+    )
+    assert rows(content, "site", "pass", "catch", sheet="all") == [("A", 1, 30), ("B", 1, 20)]

@@ -199,3 +199,8 @@ def test_unaged_fry_are_not_given_the_age_of_larger_fish():
     fit = one("catch-curve", fish)
     assert fit["survival"].value == pytest.approx(0.5)
     assert "no fish as short was aged" in fit.warnings[0]
+
+
+def test_a_catch_curve_with_a_thin_tail_says_that_it_runs_low():
+    fish = pd.DataFrame({"age": range(1, 7), "count": [80, 30, 9, 1, 1, 1]})
+    assert "3 ages have only one or two fish" in one("catch-curve", fish).warnings[0]

@@ -1,8 +1,9 @@
 """Options and output that commands share. Data goes to stdout; progress and warnings go to stderr."""
 
 import sys
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Container, Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from datetime import datetime
 from functools import reduce
 from operator import itemgetter
@@ -104,6 +105,19 @@ def pair(value: str, option: str) -> tuple[str, str]:
     if not equals:
         raise InputError(f"{value!r} has no equals sign.", "Write it as NAME=VALUE.", option)
     return name.strip(), text.strip()
+
+
+@contextmanager
+def naming_flags(fields: Container[str]) -> Iterator[None]:
+    """A fault in one of these fields is reported under its flag."""
+    try:
+        yield
+    except InputError as error:
+        problems = [
+            replace(one, field=f"--{one.field.replace('_', '-')}") if one.field in fields else one
+            for one in error.problems
+        ]
+        raise InputError.of(problems) from None
 
 
 @contextmanager

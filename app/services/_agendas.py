@@ -2,6 +2,9 @@
 
 from dataclasses import asdict
 
+from sqlalchemy.orm import Session
+
+from app.store import meetings as store
 from app.store.models.meetings import MeetingRow, OptionRow
 from engine.decision import Ranking
 from engine.decision.agenda import Agenda
@@ -35,3 +38,12 @@ def fill(option: OptionRow, ranking: Ranking) -> None:
 def measure_swings(row: MeetingRow) -> None:
     agenda = agenda_of(row)
     row.swings = [list(swing) for swing in Agenda.of(agenda.objectives, agenda.options).swings]
+
+
+def remeasure_swings(session: Session, row: MeetingRow) -> None:
+    """After the options change, unless a ballot counts. Removed ballots go with the swings they weighed."""
+    if not store.count_ballots(session, row.id):
+        before = row.swings
+        measure_swings(row)
+        if row.swings != before:
+            store.drop_removed_ballots(session, row.id)

@@ -7,7 +7,7 @@ from typing import Any, cast
 
 from app.charts.units import Units
 from app.services import meeting_links, runs
-from app.services._agendas import agenda_of, fill, measure_swings, objectives_in
+from app.services._agendas import agenda_of, fill, measure_swings, objectives_in, remeasure_swings
 from app.services._names import folded, tidy
 from app.services._opening import chosen_objectives, chosen_options, comparable_studies
 from app.services.context import Context, Permission
@@ -194,8 +194,7 @@ def _admit(ctx: Context, seen: MeetingRow, run_id: str) -> None:
         for option in row.options:
             if option.run_id == run_id:
                 fill(option, ranking)
-        if not store.has_ballots(session, row.id):
-            measure_swings(row)
+        remeasure_swings(session, row)
 
 
 def _source(option: OptionRow, waiting: runs.Run | None) -> Source:

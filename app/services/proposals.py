@@ -8,7 +8,7 @@ from typing import cast
 from app.charts.units import Units
 from app.errors import Conflict, NotFound
 from app.services import meetings, previews, runs
-from app.services._agendas import MOST_OPTIONS, measure_swings
+from app.services._agendas import MOST_OPTIONS, remeasure_swings
 from app.services._names import folded, tidy
 from app.services.context import Context, Permission
 from app.store import meetings as store
@@ -80,8 +80,7 @@ def withdraw(ctx: Context, meeting_id: str, name: str) -> meetings.Meeting:
         if option is None:
             raise NotFound(f"No proposal is named “{name}”.", "Only a proposal can be withdrawn.")
         row.options.remove(option)
-        if not store.has_ballots(session, row.id):
-            measure_swings(row)
+        remeasure_swings(session, row)
         ctx.record("meeting.withdraw", row.id, f"{row.question}: {name}")
     return meetings.get(ctx, meeting_id)
 

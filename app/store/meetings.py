@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from sqlalchemy import func, select
+from sqlalchemy import delete, func, select
 from sqlalchemy.orm import Session
 
 from app.errors import NotFound
@@ -43,9 +43,8 @@ def count_ballots(session: Session, meeting_id: str) -> int:
     return session.scalars(query).one()
 
 
-def has_ballots(session: Session, meeting_id: str) -> bool:
-    """Removed ones too, since they may be restored."""
-    return session.scalar(select(BallotRow.digest).filter_by(meeting_id=meeting_id).limit(1)) is not None
+def drop_removed_ballots(session: Session, meeting_id: str) -> None:
+    session.execute(delete(BallotRow).filter_by(meeting_id=meeting_id, removed=True))
 
 
 def nicknamed(session: Session, meeting_id: str, folded: str) -> BallotRow | None:

@@ -2,8 +2,7 @@
 
 import click
 
-from app.cli.core import json_option, print_json, warn
-from engine.errors import InputError, Problem
+from app.cli.core import json_option, naming_flags, print_json, warn
 
 PUBLIC = ("equilibrium_adults", "stable", "min_adults", "max_adults", "period_years")
 
@@ -23,11 +22,8 @@ def command(as_json: bool, **inputs: float) -> None:
     from engine.ecology.delay import Stock
     from engine.ecology.stability import long_run
 
-    try:
+    with naming_flags(inputs):
         stock = Stock.read(inputs)
-    except InputError as error:
-        flags = [Problem(p.cause, p.mend, f"--{p.field.replace('_', '-')}") for p in error.problems]
-        raise InputError.of(flags) from None
     cycle = long_run(stock)
     for doubt in doubts(cycle):
         warn(doubt)

@@ -1,10 +1,11 @@
 """headwater templates"""
 
+from pathlib import Path
 from typing import Any
 
 import click
 
-from app.cli.core import print_table
+from app.cli.core import naming_flags, output_option, print_table, write
 
 
 @click.command()
@@ -18,7 +19,8 @@ from app.cli.core import print_table
 @click.option("--max-mm", type=float, help="The maximum length now.")
 @click.option("--trip-hours", type=float, help="The length of a trip.")
 @click.option("--voluntary-release", type=float, help="The share of legal fish that are let go.")
-def command(template: str | None, **answers: Any) -> None:
+@output_option()
+def command(template: str | None, output: Path | None, **answers: Any) -> None:
     """List the species templates, or make a study from one.
 
     The study is printed as TOML. It needs the first four options.
@@ -31,4 +33,6 @@ def command(template: str | None, **answers: Any) -> None:
         print_table(["template", "description"], [[key, one.description] for key, one in templates().items()])
         return
     given = {key: value for key, value in answers.items() if value is not None}
-    click.echo(write_study(study_from_template(template, parse_part(Questions, given))), nl=False)
+    with naming_flags(answers):
+        study = study_from_template(template, parse_part(Questions, given))
+    write(write_study(study), output)

@@ -36,3 +36,7 @@ def test_every_group_that_is_named_is_used():
     assert chosen_groups(result, ["site=a", "site=C"]) == [0, 2]
     with pytest.raises(InputError, match="No group"):
         chosen_groups(result, ["site=A", "site=D"])
+
+
+def test_a_missing_answer_is_named_by_its_flag(cli):
+    assert "--surface-ha: This is missing" in cli("templates", "walleye").stderr

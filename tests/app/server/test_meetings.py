@@ -203,6 +203,14 @@ def test_the_first_ballot_fixes_what_weights_refer_to(hall):
     assert later.pop("Closed") > 60 and later == {one["option"]: one["score"] for one in fit}
 
 
+def test_a_trial_ballot_that_was_removed_fixes_nothing_and_cannot_return_to_other_swings(hall):
+    original, trial = hall.get()["agenda"]["swings"], {"nickname": "Trial"}
+    hall.phone().vote("a", 60, 40, "Trial")
+    hall.host.delete(f"{hall.path}/ballots", params=trial)
+    assert hall.propose([{"kind": "effort", "scale": 0.5}], base="release")["agenda"]["swings"] != original
+    refused(hall.host.post(f"{hall.path}/ballots/restore", params=trial), 404, "No removed ballot")
+
+
 def test_runs_are_joined_only_on_the_same_assumptions(ctx, hall):
     more = set_values(small_study(), {"regulations.open.rules": [ONE_A_DAY]})
     joined = hall.open(run_ids=[hall.run_id, finished_run(ctx, more)], objectives=[ADULTS, "Effort"]).json()

@@ -1,7 +1,6 @@
 """The one way to declare a callback, and what a callback can ask of the browser."""
 
 import asyncio
-import logging
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, TypeVar
@@ -15,8 +14,6 @@ from app.charts.units import Units
 from app.reports.downloads import Download
 from app.services.context import Permission, current_context
 from engine.errors import InputError
-
-log = logging.getLogger(__name__)
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -41,11 +38,6 @@ class Callback:
         except InputError as error:
             notify(str(error), "red")
             raise PreventUpdate from None
-        except PreventUpdate:
-            raise
-        except Exception:
-            log.exception("callback %s failed", self.name)  # Dash answers 500 and logs nothing.
-            raise
 
 
 CALLBACKS: list[Callback] = []

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from app.charts import findings, run_tables, runs
 from app.charts import options as words
 from app.charts.findings import WHOLE, Scope
+from app.charts.lead import lead_sentence, lead_species
 from app.charts.numbers import odds
 from app.charts.units import Units
 from app.reports.document import Block, Chart, Grid, Heading, Paragraph, Points
@@ -71,7 +72,7 @@ def regulations(subject: Subject) -> list[Block]:
 
 def what_would_happen(subject: Subject, cautions: list[str]) -> list[Block]:
     study, results = subject.study, subject.results
-    sentences = [findings.lead_sentence(study, results, name) for name in subject.alternatives or [CURRENT]]
+    sentences = [lead_sentence(study, results, name) for name in subject.alternatives or [CURRENT]]
     blocks: list[Block] = [Heading("Findings"), Points(sentences)]
     if cautions:
         blocks += [Paragraph("Keep in mind:"), Points(cautions)]
@@ -144,7 +145,7 @@ def _lead_stock(subject: Subject) -> Scope:
     study, results = subject.study, subject.results
     stocks = study.fishery.populations
     named = [one.population for one in subject.agenda.objectives if one.metric == "adults" and one.population]
-    species = findings.lead_species(study, results, results.regulations[-1])
+    species = lead_species(study, results, results.regulations[-1])
     own = [one.name for one in stocks if one.species == species]
     if not named and len(own) == len(stocks):
         return WHOLE

@@ -27,7 +27,7 @@ class Questions(Part):
     name: Name = setting("Name of the water")
     surface_ha: float = setting(
         "Size of the water",
-        "For a river, length times width: 10 km at 20 m is 20 ha.",
+        "For a river, length times width: 10 km at 20 m is 20 ha, and a mile at 50 ft is 6 acres.",
         unit="ha",
         ge=0.01,
         le=1e7,

@@ -37,13 +37,6 @@ headwater.type = (box, text) => {
   box.dispatchEvent(new Event("input", { bubbles: true }));
 };
 
-// Writes each input of the running callback into the address, under its form's name or its id.
-headwater.keepInAddress = () => {
-  for (const { id, value } of window.dash_clientside.callback_context.inputs_list) {
-    headwater.remember(id.form ? { [id.form]: JSON.stringify(value) } : { [id]: value ?? null });
-  }
-};
-
 // Enter in a text box presses its card's `data-submit` button, once Dash has the box's last value.
 headwater.on("keydown", ".hw-section input:is([type='text'], :not([type])):not([role='combobox'])", (box, event) => {
   const button = event.key === "Enter" && box.closest(".hw-section").querySelector("[data-submit]");

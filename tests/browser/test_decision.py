@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 
 from app.dashboard.pages.decision.tools import VERBS
 from engine.study import study_data
-from tests.support.browser import assert_accessible, choose, settle
+from tests.support.browser import assert_accessible, choose, press, settle
 from tests.support.decisions import NOISY, dilemma, hooking_hypotheses
 from tests.support.studies import TROUT
 
@@ -34,10 +34,6 @@ def card(page, name):
     found = page.locator(".hw-card", has=page.locator("summary", has_text=name))
     found.locator("> summary").click()
     return found
-
-
-def press(page, name):
-    page.get_by_role("button", name=name, exact=True).click()
 
 
 def test_objectives_change_the_ranking_and_a_full_run_replaces_the_preview(page, stored):
@@ -144,7 +140,7 @@ def test_a_map_takes_its_ranges_in_the_units_of_its_inputs(page, stored):
     page.goto(f"{address}&tool=map")
     choose(page, "Across", "Hooking mortality")
     enter(page, "Hooking mortality to", "150")
-    expect(page).to_have_url(re.compile("decision-ends"))
+    expect(page).to_have_url(re.compile(r"x_to%22%3A1\.5"))
     page.reload()
     expect(page.get_by_label("Hooking mortality to")).to_have_value("150")
     press(page, "Draw the map")

@@ -42,6 +42,7 @@ def test_a_crossed_slot_is_refused_and_no_edit_is_lost_on_reload(page, study):
     enter(rule.get_by_label("Maximum length"), "20")
     fault = page.get_by_role("alert")
     expect(fault).to_contain_text("Minimum length (current, rule 2)")
+    expect(fault).to_contain_text("minimum (25 cm) is not below its maximum (20 cm)")
     expect(fault).to_contain_text("Lower the minimum or raise the maximum")
     expect(page.locator("#preview-status")).to_contain_text("Out of date")
     assert_accessible(page)

@@ -73,13 +73,16 @@ def test_an_address_that_leads_nowhere_says_so(page, new_page):
     new_page.faults.clear()
 
 
-def test_a_link_in_the_manual_opens_at_its_section(page):
+def test_a_link_in_the_manual_opens_at_its_section_and_code_is_legible_in_the_dark(new_page, server):
+    page = new_page(server.url, dark=True)
     page.goto("/guide/api")
     page.get_by_role("link", name="limit", exact=True).click()
     heading = page.get_by_role("heading", name="Limits", exact=True)
     expect(heading).to_be_in_viewport()
     page.goto("/guide/cli#simulate")
     expect(page.get_by_role("heading", name="simulate", exact=True)).to_be_focused()
+    page.locator("code.hljs").first.wait_for()
+    assert_accessible(page)
 
 
 def test_every_tab_is_within_a_phones_screen(new_page, server):

@@ -1,11 +1,21 @@
 """Which unknown is worth measuring."""
 
 from itertools import groupby
-from textwrap import wrap
 
-from app.charts.decision.parts import ERRORS, SIDEWAYS, Chart, Reading, Table, Told, View, lowered, with_error
+from app.charts.decision.parts import (
+    ERRORS,
+    SIDEWAYS,
+    Chart,
+    Reading,
+    Table,
+    Told,
+    View,
+    lowered,
+    with_error,
+    wrapped,
+)
 from app.charts.numbers import MISSING, number, percent
-from app.charts.theme import ACCENT, WARNING, figure, plain
+from app.charts.theme import ACCENT, WARNING, figure
 from app.charts.units import quantity
 from engine.decision.information import Information, Worth
 from engine.decision.trials import Mean
@@ -100,10 +110,10 @@ def draw(found: Information, view: View) -> list[Chart]:
         "type": "bar",
         "orientation": "h",
         "name": "Value",
-        "y": ["<br>".join(map(plain, wrap(one.label, 28))) for one in shown],
+        "y": [wrapped(one.label, 26) for one in shown],
         "x": [100 * (one.value.value or 0) for one in shown],
         "error_x": {"array": [100 * (one.value.se or 0) for one in shown], "width": 0, "color": WARNING},
         "marker": {"color": ACCENT, "line": {"width": 0}},
     }
-    drawn = figure([trace], x="Gain from measuring it first (points of score)", **SIDEWAYS)
-    return [Chart("Value of information", drawn, height=90 + 42 * len(shown))]
+    drawn = figure([trace], x="Gain (points of score)", **SIDEWAYS)
+    return [Chart("The gain from measuring it first", drawn, height=90 + 42 * len(shown))]

@@ -2,9 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from textwrap import wrap
 from typing import Any
 
 from app.charts.numbers import MISSING, number
+from app.charts.theme import plain
 from app.charts.units import Units, shown, titled
 from engine.decision.trials import Mean
 from engine.study import METRICS, Objective, Regulation, Rule, Study, describe_regulation
@@ -15,7 +17,7 @@ _HATCHES = ("", "", "/", ".", "x")
 # The axes of a chart of level bars, the first on top.
 SIDEWAYS: dict[str, Any] = {
     "xaxis": {"showgrid": True},
-    "yaxis": {"autorange": "reversed", "showgrid": False},
+    "yaxis": {"autorange": "reversed", "showgrid": False, "type": "category"},
 }
 
 
@@ -95,9 +97,14 @@ class Reading:
         return with_error(f"+{text}" if text[0].isdigit() and text != "0" else text, self.value(mean.se, 1))
 
 
+def wrapped(text: str, width: int = 22) -> str:
+    """Users' text as a label of several lines."""
+    return "<br>".join(map(plain, wrap(text, width)))
+
+
 def shaded(place: int) -> dict[str, Any]:
     """A bar's marker. What is not a regulation takes shades and hatches, since colours stand for those."""
-    hatch = {"shape": _HATCHES[place % len(_HATCHES)]}
+    hatch = {"shape": _HATCHES[place % len(_HATCHES)], "fillmode": "overlay"}
     return {"color": _SHADES[place % len(_SHADES)], "pattern": hatch, "line": {"width": 0}}
 
 

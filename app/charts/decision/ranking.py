@@ -173,10 +173,8 @@ def score_chart(ranking: Ranking) -> Chart:
         for at, objective in enumerate(ranking.objectives)
         if parts[:, at].any()
     ]
-    drawn = figure(
-        traces, x="Score", barmode="stack", showlegend=True, legend_traceorder="normal", **SIDEWAYS
-    )
-    drawn.update_xaxes(range=[0, 100]).update_yaxes(type="category")
+    drawn = figure(traces, x="Score", barmode="stack", showlegend=True, **SIDEWAYS)
+    drawn.update_xaxes(range=[0, 100])
     return Chart("Where the scores come from", drawn, height=120 + 34 * len(order))
 
 

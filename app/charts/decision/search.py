@@ -1,9 +1,8 @@
 """The frontier of a search."""
 
-from textwrap import wrap
 from typing import Any
 
-from app.charts.decision.parts import ERRORS, Chart, Reading, Table, Told, View, threshold_words
+from app.charts.decision.parts import ERRORS, Chart, Reading, Table, Told, View, threshold_words, wrapped
 from app.charts.decision.ranking import points
 from app.charts.findings import OF_THE_STOCK
 from app.charts.theme import ACCENT, WARNING, figure, plain, regulation_colours, translucent
@@ -105,7 +104,7 @@ def draw(search: Search, view: View) -> list[Chart]:
             "mode": "markers",
             "x": [x.scaled(point.objectives[x.name]) for point in own],
             "y": [y.scaled(point.objectives[y.name]) for point in own],
-            "text": ["<br>".join(map(plain, wrap(text, 46))) for text in texts],
+            "text": [wrapped(text, 46) for text in texts],
             "hovertemplate": "%{text}<extra></extra>",
             "marker": marker,
         }

@@ -1,7 +1,5 @@
 """The effect of each small step."""
 
-from textwrap import wrap
-
 from app.charts.decision.parts import (
     ERRORS,
     SIDEWAYS,
@@ -13,6 +11,7 @@ from app.charts.decision.parts import (
     is_clear,
     lowered,
     shaded,
+    wrapped,
 )
 from app.charts.theme import figure, plain
 from app.charts.units import BOOKLET_MM, quantity
@@ -84,10 +83,8 @@ def draw(steps: Steps, view: View) -> list[Chart]:
     moving = sorted(moving, key=lambda step: -max(abs(_relative(steps, step, name)) for name in names))[:10]
     if not moving:
         return []
-    labels = [
-        "<br>".join(map(plain, [_words(step, view), *wrap(_rule(step, view), 30, max_lines=2)]))
-        for step in moving
-    ]
+    labels = [wrapped(f"{_words(step, view)}: “{_rule(step, view)}”") for step in moving]
+    lines = max(3, *(label.count("<br>") + 1 for label in labels))
     traces = [
         {
             "type": "bar",
@@ -99,5 +96,12 @@ def draw(steps: Steps, view: View) -> list[Chart]:
         }
         for at, name in enumerate(names)
     ]
-    drawn = figure(traces, x="Change (% of the starting value)", showlegend=True, **SIDEWAYS)
-    return [Chart("The steps that matter most", drawn, height=110 + 56 * len(moving))]
+    drawn = figure(traces, x="Change (%)", showlegend=True, **SIDEWAYS)
+    return [
+        Chart(
+            "The steps that matter most",
+            drawn,
+            "As a share of the starting value.",
+            130 + 18 * lines * len(moving),
+        )
+    ]

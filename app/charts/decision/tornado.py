@@ -1,10 +1,19 @@
 """The parameters that move the results most."""
 
-from textwrap import wrap
-
-from app.charts.decision.parts import ERRORS, SIDEWAYS, Chart, Reading, Table, Told, View, lowered, shaded
+from app.charts.decision.parts import (
+    ERRORS,
+    SIDEWAYS,
+    Chart,
+    Reading,
+    Table,
+    Told,
+    View,
+    lowered,
+    shaded,
+    wrapped,
+)
 from app.charts.numbers import MISSING, number
-from app.charts.theme import WARNING, figure, plain
+from app.charts.theme import WARNING, figure
 from engine.decision.tornado import Bar, Tornado
 from engine.study.booklet import listed
 
@@ -69,7 +78,7 @@ def _sentence(found: Tornado, readings: list[Reading], view: View) -> str:
 
 def draw(found: Tornado, view: View) -> list[Chart]:
     def chart(own: Reading, bars: list[Bar]) -> Chart:
-        labels = ["<br>".join(map(plain, wrap(bar.label, 26))) for bar in bars]
+        labels = [wrapped(bar.label, 26) for bar in bars]
         traces = []
         for at, (side, name) in enumerate(_sides(view).items()):
             changes = [getattr(bar, side).get(own.name) for bar in bars]

@@ -1,5 +1,6 @@
 """What a form says back after an edit, without being drawn again."""
 
+import re
 from collections.abc import Sequence
 from typing import Any, get_args
 
@@ -7,7 +8,7 @@ from pydantic import BaseModel
 from pydantic.fields import FieldInfo
 
 from app.charts.numbers import number
-from app.charts.units import shown
+from app.charts.units import BOOKLET_MM, quantity, shown
 from app.dashboard.editor.parameter import as_table, provenance
 from app.dashboard.editor.parts import display_of
 from app.dashboard.editor.rules import sentence
@@ -19,6 +20,8 @@ from engine.study.drafts import Edit, steps_of
 from engine.study.fields import extras
 from engine.study.paths import Steps
 from engine.study.starters import RULE_KINDS
+
+_MILLIMETRES = re.compile(r"(\d+(?:\.\d+)?) mm\b")
 
 
 def fresh_words(sheet: Sheet, edits: Sequence[Edit]) -> dict[str, Any]:
@@ -46,6 +49,10 @@ def _fault(sheet: Sheet, problem: Problem, steps: Steps) -> dict[str, Any]:
         message = _out_of_range(sheet, fields[-1], steps) or message
     if problem.cause.endswith("is not a day of every year."):
         message = "That month has no such day in every year. Enter another."
+    if "rules" in steps:  # The engine speaks of millimetres, and the form of centimetres or inches.
+        message = _MILLIMETRES.sub(
+            lambda found: quantity(float(found[1]), BOOKLET_MM, sheet.units, 4), message
+        )
     owners = [
         f"rule {step + 1}"
         if steps[depth - 1] == "rules"

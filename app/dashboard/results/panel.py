@@ -7,7 +7,8 @@ from typing import Any
 import dash_mantine_components as dmc
 from dash import Input, Output, html
 
-from app.charts.findings import WHOLE, Scope, lead_sentence
+from app.charts.findings import WHOLE, Scope
+from app.charts.lead import lead_sentence
 from app.charts.theme import regulation_colours
 from app.dashboard import ui
 from app.dashboard.callbacks import remember, units

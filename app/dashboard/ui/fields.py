@@ -124,7 +124,7 @@ def labelled(field: Field, *controls: Any, wide: bool = False) -> html.Div:
     if field.kind == "check":
         return html.Div([*controls, tip], className="hw-row hw-wide")
     label = html.Div([field.label, tip], className="hw-field-label")
-    return html.Div([label, *controls], className="hw-field hw-wide" if wide else "hw-field")
+    return html.Div([label, html.Div(list(controls))], className="hw-field hw-wide" if wide else "hw-field")
 
 
 def typed(value: Any, factor: float) -> str:

@@ -1,8 +1,6 @@
 """A form from a pydantic model, which supplies the labels, units and help."""
 
-import json
 from collections.abc import Collection, Mapping
-from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -61,19 +59,6 @@ def model_form(
 def form_values(name: Any, dependency: Any = State) -> Any:
     """The form's values in stored units, as a State; pass `Input` to follow each keystroke."""
     return dependency(_values(name), "data")
-
-
-def keep_in_address(*names: str) -> None:
-    """Has the values of these forms written into the address as they are edited. Call it once, on import."""
-    for name in names:
-        clientside("keepInAddress", form_values(name, Input), prevent_initial_call=True)
-
-
-def kept_values(name: str, query: Mapping[str, str]) -> dict[str, Any]:
-    """What `keep_in_address` wrote of a form, so that a reload or Back loses none of it."""
-    with suppress(ValueError, TypeError):
-        return dict(json.loads(query.get(name, "{}")))
-    return {}
 
 
 def nested_model(annotation: Any) -> type[BaseModel] | None:

@@ -5,7 +5,8 @@ import plotly.graph_objects as go
 import pytest
 
 from app.charts import runs
-from app.charts.findings import Scope, amount, lead_sentence, scorecard
+from app.charts.findings import Scope, amount, scorecard
+from app.charts.lead import lead_sentence
 from app.charts.run_tables import decision_grid
 from app.charts.theme import regulation_colours
 from app.examples.catalogue import load_example
@@ -39,7 +40,7 @@ RESULTS = results_with(
 
 def test_the_sentence_tells_of_the_wanted_species_that_changes_most():
     assert lead_sentence(QUIRK, RESULTS, "suppression") == (
-        "Over 20 years, “suppression” would leave 25% fewer adult bull trout (60 against 80), "
+        "On average over 20 years, “suppression” would leave 25% fewer adult bull trout (60 against 80), "
         "raise their risk of overfishing from 10% to 35% and raise angler satisfaction by 50%."
     )
 

@@ -9,6 +9,7 @@ from pydantic import BaseModel, create_model
 from app.charts.units import Units
 from app.dashboard import ui
 from app.dashboard.callbacks import callback, remember, units
+from app.dashboard.kept import as_kept, keep
 from app.dashboard.page import STUDY
 from app.services import studies
 from app.services.context import Context
@@ -17,7 +18,7 @@ from engine.decision.tools import Tool
 from engine.study import CURRENT, METRICS, Study
 from engine.study.fields import setting
 
-FORMS = ("decision-options", "decision-axes", "decision-ends")
+OPTIONS, MAP_AXES, MAP_ENDS, MAP_OPTIONS = FORMS = ("decision-options", "map-axes", "map-ends", "map-options")
 _AXES = ("x", "y")
 _ENDS = tuple(f"{axis}_{end}" for axis in _AXES for end in ("from", "to"))
 
@@ -48,15 +49,15 @@ def options_form(tool: Tool, study: Study, given: Mapping[str, Any], units: Unit
         fields = tool.options.model_fields
         model = _model({key: (fields[key].annotation, fields[key]) for key in wanted if key not in lone})
         values = {key: value for key, value in given.items() if key in model.model_fields}
-        return ui.model_form(f"decision-{name}", model, values, units=units, choices=choices, booklet=True)
+        return ui.model_form(name, model, values, units=units, choices=choices, booklet=True)
 
     if tool.options is not MapOptions:
-        return [form("options", tool.options.model_fields)]
+        return [form(OPTIONS, tool.options.model_fields)]
     axes = {axis: given.get(axis, MapOptions.model_fields[axis].default) for axis in _AXES}
     return [
-        form("axes", _AXES),
+        form(MAP_AXES, _AXES),
         html.Div(_ranges(study, axes, given, units), id="decision-ranges"),
-        form("options", [name for name in MapOptions.model_fields if name not in _AXES + _ENDS]),
+        form(MAP_OPTIONS, [name for name in MapOptions.model_fields if name not in _AXES + _ENDS]),
     ]
 
 
@@ -83,18 +84,21 @@ def _ranges(study: Study, axes: Mapping[str, str], given: Mapping[str, Any], uni
             unit = "times" if about.unit.startswith("times") else about.unit
             info = setting(f"{about.label} {end}", default=usual if value is None else value, unit=unit)
             fields[f"{axis}_{end}"] = (float | None, info)
-    return html.Div(ui.model_form("decision-ends", _model(fields), units=units, booklet=True), key=str(axes))
+    return html.Div(ui.model_form(MAP_ENDS, _model(fields), units=units, booklet=True), key=str(axes))
 
 
-ui.keep_in_address(*FORMS)
+keep(ui.form_values(OPTIONS, Input))
+keep(*(ui.form_values(name, Input) for name in (MAP_AXES, MAP_ENDS, MAP_OPTIONS)))
 
 
 @callback(
     Output("decision-ranges", "children"),
-    ui.form_values("decision-axes", Input),
+    ui.form_values(MAP_AXES, Input),
+    ui.form_values(MAP_OPTIONS),
     STUDY,
     prevent_initial_call=True,
 )
-def show_ranges(ctx: Context, axes: dict[str, str], study_id: str) -> Any:
-    remember(**{"decision-ends": None})  # They were those of other inputs.
+def show_ranges(ctx: Context, axes: dict[str, str], options: dict[str, Any], study_id: str) -> Any:
+    # The ends so far were those of other inputs.
+    remember(kept=as_kept({MAP_AXES: axes, MAP_ENDS: dict.fromkeys(_ENDS), MAP_OPTIONS: options}))
     return _ranges(studies.get(ctx, study_id).study, axes, {}, units())

@@ -7,6 +7,7 @@ from dash import ALL, Input, Output, State, dcc, html
 from app.dashboard import ui
 from app.dashboard.callbacks import callback, clicked, remember, units
 from app.dashboard.editor.session import DRAFT, DRAFT_STATE, SAVED_FIRST, draft_of, saved_study
+from app.dashboard.kept import Kept
 from app.dashboard.page import STUDY, Visit
 from app.dashboard.pages.decision import levers
 from app.dashboard.pages.decision.objectives import refresh_cards
@@ -57,7 +58,7 @@ def layout(ctx: Context, visit: Visit, stored: StoredStudy, tool: Tool) -> Any:
     else:
         given = asked.options.model_dump() if asked else {}
         for name in FORMS:
-            given |= ui.kept_values(name, visit.query)
+            given |= Kept(visit).form(name, tool.options.model_fields)
         form = options_form(tool, stored.study, given, visit.units)
         store = dcc.Store(id="decision-tool", data=tool.name)
         controls = ui.section(
@@ -110,7 +111,7 @@ def _started(ctx: Context, study_id: str, tool: str, options: dict[str, Any]) ->
         job = decisions.start(ctx, study_id, tool, options)
     except InputError as error:
         return ui.problem(error, tool_named(tool).options)
-    remember(job=job.id, point=None, **dict.fromkeys(FORMS))
+    remember(job=job.id, point=None, kept=None)
     return outcome(ctx, decisions.request(ctx, job.id), units(), {})
 
 

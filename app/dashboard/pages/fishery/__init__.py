@@ -18,7 +18,12 @@ from app.services.context import Context, Permission
 from engine.errors import InputError
 from engine.projection import population_curves
 
-CHARTS = ("Growth", "Maturity", "Vulnerability", "Recruitment")
+CHARTS = {
+    "Growth": "The mean length at each age. The band holds 8 of 10 fish.",
+    "Maturity": "The share of fish that are old or large enough to spawn.",
+    "Vulnerability": "How readily a fish of each length is caught.",
+    "Recruitment": "The young fish that a year's eggs give. Where it is flat, fewer spawners cost few young.",
+}
 
 
 def layout(ctx: Context, visit: Visit) -> list[Any]:
@@ -44,7 +49,9 @@ def layout(ctx: Context, visit: Visit) -> list[Any]:
 
 
 def _curves() -> html.Section:
-    charts = [ui.chart(None, title, id=f"fishery-{title}", height=230) for title in CHARTS]
+    charts = [
+        ui.chart(None, title, help=help, id=f"fishery-{title}", height=230) for title, help in CHARTS.items()
+    ]
     return ui.section(
         None,
         html.P(id="fishery-lead", className="hw-lead"),

@@ -41,7 +41,7 @@ def layout(ctx: Context, visit: Visit) -> list[Any]:
             html.Span(label, className="hw-whole"),
             ui.link(one.run.name, f"/runs/{one.run.id}"),
             ui.moment(one.run.created_at),
-            one.run.status,
+            ui.job_status(one.run.status),
         ]
         for label, one in compared.items()
     ]

@@ -13,7 +13,6 @@ from app.services.context import Context, Permission
 from app.services.runs import PAGE_SIZE, Run
 from engine.errors import InputError
 
-TONES: dict[str, Any] = {"done": "good", "failed": "error", "running": "info"}
 RESTORE = {"type": "runs-restore", "run": ALL}
 TICKS = {"type": "runs-tick", "run": ALL}
 
@@ -67,7 +66,7 @@ def _row(run: Run) -> list[Any]:
             f"{run.replicates:,} replicates, seed {run.seed}"
         ),
     ]
-    return [tick, about, ui.badge(run.status, TONES.get(run.status, "plain"))]
+    return [tick, about, ui.job_status(run.status)]
 
 
 def _deleted(ctx: Context, study_id: str | None) -> Any:

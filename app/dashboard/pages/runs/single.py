@@ -8,7 +8,8 @@ from dash import Input, State, dcc, html
 from app.charts.findings import on_show
 from app.charts.theme import regulation_colours
 from app.dashboard import ui
-from app.dashboard.callbacks import callback, clicked, clientside, go_to, notify, redraw
+from app.dashboard.callbacks import callback, clicked, go_to, notify, redraw
+from app.dashboard.kept import Kept, keep
 from app.dashboard.page import Visit, address
 from app.dashboard.results.panel import Choice, Panel
 from app.dashboard.ui.report import report_buttons
@@ -36,7 +37,7 @@ def layout(ctx: Context, visit: Visit) -> list[Any]:
         return [*top, ending, _keeping(ctx, run)]
     study = runs.study_of(ctx, run.id)
     side = [_report(run, study, visit), _regulations(study, visit), _files(run), _keeping(ctx, run)]
-    return [*top, ui.split(ui.stack(*side), PANEL.layout(study, visit.query))]
+    return [*top, ui.split(ui.stack(*side, id="run-side"), PANEL.layout(study, visit.query))]
 
 
 def _actions(ctx: Context, run: Run) -> list[Any]:
@@ -64,7 +65,7 @@ def _report(run: Run, study: Study, visit: Visit) -> html.Section:
     question = dmc.TextInput(
         id="question",
         label="The question that it answers",
-        value=visit.query.get("question", ""),
+        value=Kept(visit).get("question", ""),
         placeholder=f"Which regulation is best for {study.name}?",
         inputProps={"maxLength": LONGEST_QUESTION},
     )
@@ -116,7 +117,7 @@ def _keeping(ctx: Context, run: Run) -> html.Section | None:
     )
 
 
-clientside("keepInAddress", Input("question", "value"), prevent_initial_call=True)
+keep(Input("question", "value"))
 
 
 @callback(*PANEL.outputs, Input("run-regulation", "value"), *PANEL.inputs, RUN)

@@ -41,7 +41,9 @@ def layout(ctx: Context, visit: Visit, opening: Sequence[Any] = ()) -> list[Any]
         ui.header("Studies", "Start from an example, or describe your own water.", [upload, new] * editor),
         html.Div(id="studies-fault", className="hw-cautions"),
         *opening,
-        _templates(ctx) if editor else None,
+        _templates(ctx)
+        if editor
+        else ui.notice("You can open any study and try rules. Only a manager can make or change one."),
         cards if listed else nothing,
         ui.link(f"Show all {len(every):,}", "/studies?all=1") if len(listed) < len(every) else None,
         _deleted(ctx) if editor else None,

@@ -6,7 +6,8 @@ import dash_mantine_components as dmc
 from dash import Input, Output, State, html
 
 from app.dashboard import ui
-from app.dashboard.callbacks import callback, clicked, clientside, go_to
+from app.dashboard.callbacks import callback, clicked, go_to
+from app.dashboard.kept import Kept, keep
 from app.dashboard.page import Visit, address
 from app.services import templates
 from app.services.context import Context, Permission
@@ -21,21 +22,25 @@ ABOUT = (
 
 def layout(ctx: Context, visit: Visit) -> list[Any]:
     ctx.require(Permission.EDIT_STUDIES)
-    species = templates.list_templates(ctx)
+    species, kept = templates.list_templates(ctx), Kept(visit)
     options = [
         dmc.Radio(
             value=name, label=template.population.species.capitalize(), description=template.description
         )
         for name, template in species.items()
     ]
+    chosen = kept.get("species", visit.query.get("species", ""))
     choice = dmc.RadioGroup(
-        ui.stack(*options), id="species", value=visit.query.get("species"), **ui.aria(label="Species")
+        ui.stack(*options),
+        id="species",
+        value=chosen if chosen in species else None,
+        **ui.aria(label="Species"),
     )
     create = ui.button(
         "Create the study", "new-create", kind="primary", icon="arrow-right", **ui.data(submit="")
     )
     questions = ui.model_form(
-        "answers", Questions, ui.kept_values("answers", visit.query), units=visit.units, booklet=True
+        "answers", Questions, kept.form("answers", Questions.model_fields), units=visit.units, booklet=True
     )
     return [
         ui.header(
@@ -54,8 +59,7 @@ def layout(ctx: Context, visit: Visit) -> list[Any]:
     ]
 
 
-ui.keep_in_address("answers")
-clientside("keepInAddress", Input("species", "value"), prevent_initial_call=True)
+keep(Input("species", "value"), ui.form_values("answers", Input))
 
 
 @callback(

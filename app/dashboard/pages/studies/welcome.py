@@ -4,7 +4,8 @@ from typing import Any
 
 from dash import Input, Output, dcc, html
 
-from app.charts.findings import WHOLE, Scope, lead_sentence, lead_species, on_show
+from app.charts.findings import WHOLE, Scope, on_show
+from app.charts.lead import lead_sentence, lead_species
 from app.charts.runs import fan_data
 from app.charts.theme import regulation_colours
 from app.dashboard import ui

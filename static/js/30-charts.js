@@ -29,19 +29,21 @@
 
     const [first] = traces;
     const [along, across] = first.orientation === "h" ? ["y", "x"] : ["x", "y"];
-    const errors = (trace) => trace[`error_${across}`]?.array;
-    if (traces.every((trace) => !errors(trace) && String(trace[along]) === String(first[along]))) {
+    const errors = (trace, axis) => trace[`error_${axis}`]?.array && trace[`error_${axis}`];
+    const ranged = [along, across].filter((axis) => traces.some((trace) => errors(trace, axis)));
+    if (!ranged.length && traces.every((trace) => String(trace[along]) === String(first[along]))) {
       const rows = Array.from(first[along], (place, row) => [place, ...traces.map((trace) => trace[across][row])]);
       return [[title(first, along), ...traces.map((trace) => name(trace) || title(trace, across))], ...rows];
     }
-    const ranged = traces.some(errors);
-    const range = (trace, row) => {
-      if (!errors(trace)) return ranged ? ["", ""] : [];
-      const { array, arrayminus } = trace[`error_${across}`];
-      return [trace[across][row] - (arrayminus ?? array)[row], trace[across][row] + array[row]];
+    const values = (trace, axis, row) => {
+      const [value, { array, arrayminus } = {}] = [trace[axis][row], errors(trace, axis)];
+      if (!ranged.includes(axis)) return [value];
+      return array && value !== null ? [value, value - (arrayminus ?? array)[row], value + array[row]] : [value, "", ""];
     };
-    const rows = traces.flatMap((trace) => Array.from(trace[along], (place, row) => [name(trace), place, trace[across][row], ...range(trace, row)]));
-    return [["Series", title(first, along), title(first, across), ...(ranged ? ["Low", "High"] : [])], ...rows];
+    const heads = (axis) => [title(first, axis), ...(ranged.includes(axis) ? ["Low", "High"] : [])];
+    const rows = traces.flatMap((trace) =>
+      Array.from(trace[along], (_, row) => [name(trace), ...values(trace, along, row), ...values(trace, across, row)]));
+    return [["Series", ...heads(along), ...heads(across)], ...rows];
   }
 
   function drawTable(frame, plot) {

@@ -6,7 +6,7 @@
   let actions = []; // Waiting their turn: one request is under way at a time, so none overtakes another.
   let sending = null;
   let opened = new Set();
-  let undos = [];
+  let undos = []; // Each is offered only on the form that shows what it would undo.
   let typing = null;
   let whenSaved = null;
 
@@ -19,7 +19,7 @@
   const showState = (words) => {
     const [state, undo] = ["study-state", "study-undo"].map((id) => document.getElementById(id));
     if (state) state.textContent = words; // Not through Dash, where each change costs a pass over the whole page.
-    if (undo) undo.hidden = !undos.length || study.edits.length > 0;
+    if (undo) undo.hidden = undos.at(-1)?.form !== study.form || study.edits.length > 0;
   };
 
   function send() {
@@ -31,12 +31,15 @@
   }
 
   headwater.openStudy = (start) => {
-    if (start.study !== study.study || start.revision !== study.revision) undos = [];
-    [study, actions, sending, typing] = [{ ...start }, [], null, null];
+    const same = start.study === study.study;
+    const overtaken = same && start.revision < study.revision; // A save landed while this page was drawn.
+    const revision = overtaken ? study.revision : start.revision;
+    if (!same || revision !== study.revision) undos = [];
+    [study, actions, sending, typing] = [{ ...start, revision }, [], null, null];
     opened = new Set([...document.querySelectorAll("[data-fold][open]")].map((fold) => fold.dataset.fold));
     Object.assign(study, JSON.parse(localStorage.getItem(shelf())));
     showState("");
-    if (study.edits.length) act({ verb: "redraw" });
+    if (study.edits.length || overtaken) act({ verb: "redraw" });
     return true;
   };
 
@@ -45,7 +48,7 @@
     const { action, count, focus } = sending;
     const later = study.edits.slice(count);
     sending = null;
-    if (undo?.length && action?.verb !== "undo") undos.push(undo);
+    if (undo?.length && action?.verb !== "undo") undos.push({ form: study.form, edits: undo });
     study = { ...study, revision, edits: [...unsaved, ...later], item: actions.length ? study.item : item };
     keep();
     for (const [path, children] of Object.entries(words)) set({ type: "study-words", path }, { children });
@@ -68,7 +71,7 @@
     const place = JSON.stringify(action.verb === "open" ? [...action.steps, action.value] : action.steps);
     if (action.verb === "open" || (action.verb === "toggle" && !opened.delete(place))) opened.add(place);
     if (action.verb === "show") study.item = action.value;
-    if (action.verb === "undo") study.edits = [...study.edits, ...(undos.pop() ?? [])];
+    if (action.verb === "undo") study.edits = [...study.edits, ...(undos.pop()?.edits ?? [])];
     if (action.verb === "discard") return (study.edits = []), keep(), headwater.reload();
     actions.push(action);
     send();
@@ -172,7 +175,7 @@
   addEventListener("popstate", commit, true);
 
   // What leaves the page or uses the stored study waits for the save that is under way.
-  on("click", "a[data-page], [data-saved-first]", (element, event) => {
+  on("click", "a[data-page], [data-units], [data-saved-first]", (element, event) => {
     if (!document.getElementById("study-form")) return;
     commit();
     if (!sending) return;

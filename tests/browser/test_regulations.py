@@ -174,6 +174,9 @@ def test_a_chart_has_its_table_and_downloads(page, study):
         with page.expect_download() as download:
             page.get_by_label(f"Download as {form}").click()
         assert download.value.path().read_bytes().startswith(start)
+    page.get_by_text("Trade-off", exact=True).click()
+    heads = ["Series", "Angler satisfaction (fish a trip)", "Low", "High", "Adults (fish)", "Low", "High"]
+    expect(table.locator("th")).to_have_text(heads)
 
 
 def test_a_rule_is_added_and_set_with_the_keyboard_alone(page, study):
@@ -255,3 +258,24 @@ def test_each_population_is_never_answered_with_their_total(page, study):
     page.goto(f"/regulations?study={study.id}&view=deaths")
     titles = [f"Fish that people kill: {name}" for name in ("brook", "cutthroat", "bull")]
     expect(page.locator(".hw-chart-title")).to_have_text(titles)
+
+
+def test_a_page_drawn_while_a_save_was_under_way_catches_up(page, study):
+    study.set({"regulations.suppression.rules": [{"kind": "length", "min_mm": 300}], "projection.years": 2})
+    page.goto(f"/regulations?study={study.id}&regulation=suppression")
+    settle(page)
+    held = []
+
+    def hold_the_page(route):
+        drawing = not held and "page.children" in route.request.post_data
+        return held.append((route, route.fetch())) if drawing else route.continue_()
+
+    page.route("**/_dash-update-component*", hold_the_page)
+    page.get_by_role("button", name="Imperial").click()
+    while not held:
+        page.wait_for_timeout(50)
+    enter(page.get_by_label("Minimum length"), "50.8")
+    expect(page.locator("#study-state")).to_have_text("Saved")
+    route, before_the_save = held[0]
+    route.fulfill(response=before_the_save)
+    expect(page.get_by_label("Minimum length")).to_have_value("20")

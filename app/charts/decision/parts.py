@@ -99,7 +99,11 @@ class Reading:
 
 def wrapped(text: str, width: int = 22) -> str:
     """Users' text as a label of several lines."""
-    return "<br>".join(map(plain, wrap(text, width)))
+    return "<br>".join(map(plain, wrap(text, width, break_on_hyphens=False)))
+
+
+def most_lines(labels: Sequence[str]) -> int:
+    return max(label.count("<br>") + 1 for label in labels)
 
 
 def shaded(place: int) -> dict[str, Any]:

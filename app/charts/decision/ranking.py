@@ -11,9 +11,11 @@ from app.charts.decision.parts import (
     Told,
     View,
     lowered,
+    most_lines,
     shaded,
     threshold_words,
     with_error,
+    wrapped,
 )
 from app.charts.numbers import MISSING, number, odds, percent
 from app.charts.theme import figure, plain
@@ -161,12 +163,13 @@ def score_chart(ranking: Ranking) -> Chart:
     """What each objective adds to each regulation's score."""
     order = [ranking.results.regulations.index(one.regulation) for one in ranking.standings]
     parts = (100 * ranking.scale.scaled(ranking.values) * objective_weights(ranking.objectives))[order]
+    labels = [wrapped(one.regulation) for one in ranking.standings]
     traces = [
         {
             "type": "bar",
             "orientation": "h",
             "name": plain(objective.name),
-            "y": [plain(one.regulation) for one in ranking.standings],
+            "y": labels,
             "x": parts[:, at].tolist(),
             "marker": shaded(at),
         }
@@ -175,7 +178,9 @@ def score_chart(ranking: Ranking) -> Chart:
     ]
     drawn = figure(traces, x="Score", barmode="stack", showlegend=True, **SIDEWAYS)
     drawn.update_xaxes(range=[0, 100])
-    return Chart("Where the scores come from", drawn, height=120 + 34 * len(order))
+    return Chart(
+        "Where the scores come from", drawn, height=130 + max(34, 17 * most_lines(labels)) * len(order)
+    )
 
 
 def _mean(outcome: Outcome) -> Mean:

@@ -10,6 +10,7 @@ from app.charts.decision.parts import (
     View,
     is_clear,
     lowered,
+    most_lines,
     shaded,
     wrapped,
 )
@@ -84,7 +85,7 @@ def draw(steps: Steps, view: View) -> list[Chart]:
     if not moving:
         return []
     labels = [wrapped(f"{_words(step, view)}: “{_rule(step, view)}”") for step in moving]
-    lines = max(3, *(label.count("<br>") + 1 for label in labels))
+    lines = max(3, most_lines(labels))
     traces = [
         {
             "type": "bar",

@@ -23,6 +23,7 @@ from engine.errors import InputError
 from engine.estimators.wording import counted
 
 OUTCOME = Output("decision-outcome", "children", allow_duplicate=True)
+NOT_ALLOWED = "The result will be here once a manager has started this."
 VERBS = {
     "search": "Search",
     "steps": "Try each step",
@@ -48,9 +49,8 @@ def layout(ctx: Context, visit: Visit, stored: StoredStudy, tool: Tool) -> Any:
     if asked:
         shown = outcome(ctx, asked, visit.units, visit.query)
     else:
-        shown = ui.section(
-            None, ui.empty(tool.question, f"Press “{VERBS[tool.name]}” to find out.", icon="scale")
-        )
+        how = f"Press “{VERBS[tool.name]}” to find out." if starter is start else NOT_ALLOWED
+        shown = ui.section(None, ui.empty(tool.question, how, icon="scale"))
     results = html.Div(shown, id="decision-outcome", className="hw-stack")
     if tool.name == "search":
         size = html.Div(id="decision-size", role="status")

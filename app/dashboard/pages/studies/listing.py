@@ -38,7 +38,11 @@ def layout(ctx: Context, visit: Visit, opening: Sequence[Any] = ()) -> list[Any]
         None, ui.empty("No studies yet", "Start one from a species template, or import one.")
     )
     return [
-        ui.header("Studies", "Start from an example, or describe your own water.", [upload, new] * editor),
+        ui.header(
+            "Studies",
+            "Start from an example" + ", or describe your own water" * editor + ".",
+            [upload, new] * editor,
+        ),
         html.Div(id="studies-fault", className="hw-cautions"),
         *opening,
         _templates(ctx)

@@ -68,27 +68,21 @@ class Spread:
     summary: Array
     samples: Array  # [hypothesis, metric, scope, replicate]
     lengths: Array  # [hypothesis, caught or kept, population, bin]
-    missed_harvest: (
-        Array  # [population]: by what share the bags' opening-day rate understates the last year's.
-    )
+    missed_harvest: Array  # [population]: the share of the last year's that `Tally.bag_check` would add.
 
     @classmethod
     def of(cls, by_block: Sequence[Sequence[Trajectory]], yearly: Array, weights: Array) -> "Spread":
         """`yearly` holds their series by hypothesis, with room for one more, and is used up."""
-        by_hypothesis, count = list(zip(*by_block, strict=True)), yearly.shape[-1]
-        samples = np.stack(
-            [
-                np.concatenate([one.summary[..., :count] for one in own], -1)[..., :count]
-                for own in by_hypothesis
-            ]
-        )
-        lengths = np.stack([sum(one.lengths.sum(-1) for one in own) for own in by_hypothesis]) / count
+        count = yearly.shape[-1]
+
+        def sampled(part: str) -> Array:
+            """[hypothesis, ..., replicate]."""
+            blocks = [np.stack([getattr(one, part)[..., :count] for one in block]) for block in by_block]
+            return np.concatenate(blocks, -1)[..., :count]
+
+        samples, lengths = sampled("summary"), sampled("lengths").mean(-1)
+        modelled, fuller = np.tensordot(weights, sampled("bag_check").sum(-1), 1)
         summaries = np.concatenate([samples, samples[:1]])
-        modelled, fuller = sum(
-            weight * one.bag_check[..., :count].sum(-1)
-            for weight, own in zip(weights, by_hypothesis, strict=True)
-            for one in own
-        )
         return cls(
             _quantiles_by_hypothesis(yearly, weights),
             _quantiles_by_hypothesis(summaries, weights),

@@ -48,6 +48,13 @@ def told(objective: Objective, then: Consequence, now: Consequence, units: Units
     return Told(amount(objective, then.value, units), difference, ". ".join(filter(None, sentences)) + ".")
 
 
+def bar_lengths(objective: Objective, found: Sequence[Consequence]) -> list[float]:
+    """As shares of a full bar, which is the largest value, or 100% for a metric that is a share."""
+    values = [one.value or 0 for one in found]
+    longest = max(METRICS[objective.metric].unit == "share", *values) or 1
+    return [value / longest for value in values]
+
+
 def meaning(objective: Objective) -> str:
     about = METRICS[objective.metric].help
     named = {"population": objective.population, "area": objective.area, "anglers": objective.angler}

@@ -14,6 +14,7 @@ from engine.study import Hypothesis, Parameter, Study, describe_parameter, find,
 from engine.study.booklet import listed
 
 MOST_CHANGES = 6
+COEFFICIENTS = "The multipliers of weight and eggs are for millimetres and grams."
 
 
 @dataclass(frozen=True)
@@ -54,7 +55,7 @@ def assumptions(study: Study, sampled: int, units: Units) -> list[Block]:
         Paragraph(f"The fishery has {len(places)} parameters: {counted}. {_settings(study)}"),
         Paragraph(f"Means and risks use every replicate. Odds and ranges use the first {sampled:,}.", "note"),
         _hypotheses(study),
-        Grid("Parameters", Table(["Parameter", "Of", "Value", "Status", "Source"], rows)),
+        Grid("Parameters", Table(["Parameter", "Of", "Value", "Status", "Source"], rows), COEFFICIENTS),
     ]
     cited = [[str(place), source] for place, source in enumerate(sources, start=1)]
     return [*blocks, Grid("Sources", Table(["Source", "Who says so"], cited))] if cited else blocks

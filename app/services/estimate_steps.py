@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from engine.estimators import Method
 from engine.estimators.before_and_after import Outcome
 from engine.study import Parameter, Study, parameters
 
@@ -23,9 +24,14 @@ class Step:
     uses: tuple[str, ...]
     path: str
     matches: str = ""
+    kind: str = ""  # The only kind of survey from which it is suggested.
 
     def values(self, study: Study) -> list[Parameter]:
         return [place.value for place in parameters(study) if re.search(self.path, place.path)]
+
+    def use_of(self, method: Method) -> str | None:
+        """The name of the method's use that takes this step."""
+        return next((use.name for use in method.uses if use.name in self.uses), None)
 
     def cited(self, study: Study) -> str | None:
         """The id of the estimate that the study has this from."""
@@ -40,7 +46,7 @@ STEPS = (
     Step("Natural survival", "ages or tags", ("survival",), r"\.survival\.yearly$"),
     Step("Length of a trip", "angler interviews", ("trips",), r"\.trip_hours$"),
     Step("Voluntary release", "angler interviews", ("release",), r"\.voluntary_release$"),
-    Step("Effort", "angler counts", ("effort",), r"\.effort_hours$"),
+    Step("Effort", "angler counts", ("effort",), r"\.effort_hours$", kind="angler_counts"),
     Step("Number of fish", "passes or marks", ("scale",), r"\.(unfished|most)_recruits$", "abundance"),
     Step(
         "Catchability",
@@ -55,6 +61,12 @@ STEPS = (
 def citation(estimate_id: str) -> str:
     """The words of a source by which `Step.cited` knows the estimate."""
     return f"(estimate {estimate_id})"
+
+
+def suggested(methods: Sequence[Method], kind: str | None) -> dict[Step, Method]:
+    """For each step that a survey of this kind can give, the first of these methods that takes it."""
+    possible = [step for step in STEPS if step.kind in ("", kind)]
+    return {step: method for method in reversed(methods) for step in possible if step.use_of(method)}
 
 
 def still_to_take(study: Study, use: str) -> list[Step]:

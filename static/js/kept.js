@@ -4,9 +4,3 @@ headwater.keep = () => {
   const entries = controls.map(({ id, value }) => [id.form ?? id.name ?? id, value]);
   headwater.remember({ kept: JSON.stringify(Object.fromEntries(entries)) });
 };
-
-// The clipboard's own interface is closed to pages on plain HTTP, as in a hall or a field station.
-headwater.on("click", "[data-copy]", (button) => {
-  getSelection().selectAllChildren(button.previousElementSibling);
-  if (document.execCommand("copy")) headwater.notify("Copied.", "river");
-});

@@ -20,6 +20,9 @@
     event.preventDefault();
     move(step);
   });
+  headwater.on("keydown", ".hw-floor input:not([role='combobox'])", (_box, event) => {
+    if (event.key === "Enter") setTimeout(() => document.getElementById("floor-try").click(), 100);
+  });
   headwater.on("click", ".hw-deck [data-step]", (button) => move(Number(button.dataset.step)));
   headwater.on("click", "[data-fullscreen]", () =>
     document.fullscreenElement ? document.exitFullscreen() : document.documentElement.requestFullscreen());

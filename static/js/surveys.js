@@ -8,9 +8,7 @@ for (const type of ["drop", "change"]) {
     if (!limit || !file || file.size <= limit * 1e6) return;
     event.preventDefault();
     event.stopPropagation();
-    const message = `${file.name} is over the size limit of ${limit} MB. Split it by year or site.`;
-    const note = { action: "show", id: message, message, color: "red", autoClose: false };
-    window.dash_clientside.set_props("notices", { sendNotifications: [note] });
+    headwater.notify(`${file.name} is over the size limit of ${limit} MB. Split it by year or site.`);
   }, true);
 }
 

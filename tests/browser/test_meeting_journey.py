@@ -85,7 +85,7 @@ def test_a_presenter_three_phones_a_proposal_the_vote_and_the_report(start_serve
     floor.get_by_label("Minimum length").fill("25")
     presenter.wait_for_url(re.compile("min_cm%22%3A25"))
     presenter.reload()
-    floor.get_by_role("button", name="Try it").click()
+    floor.get_by_label("Minimum length").press("Enter")
     expect(floor).to_contain_text("over 25 cm")
     expect(floor).to_contain_text(f"against {status_quo} now")
     choose(presenter, "Another kind of rule", "Gear or bait")

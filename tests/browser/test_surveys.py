@@ -107,6 +107,7 @@ def test_a_large_file_is_read_as_a_job(page):
         "many.csv",
         b"species,length_mm,notes\n" + b"Bull trout,412,seen near the upper bridge pool\n" * 50_000,
     )
+    expect(page.locator(".hw-progress-unknown")).to_be_visible()
     expect(page.locator(".hw-lead")).to_contain_text("50,000 rows")
     press(page, "Discard")
     page.get_by_role("dialog").get_by_role("button", name="Discard").click()

@@ -63,6 +63,26 @@ def test_raw_detections_become_movement_in_a_study_and_the_server_never_loads_ja
         assert not any("jaxlib" in library.path for library in process.memory_maps())
 
 
+def test_capture_histories_give_the_simulated_survival_and_number_of_fish(page):
+    study = page.request.post("/api/v1/examples/quirk-creek/studies").json()
+    save_survey(page, "capture-histories-simulated.csv", "Survival from tags (Cormack-Jolly-Seber)")
+    press(page, "Estimate")
+    expect(page.locator(".hw-lead")).to_contain_text("70% survive")  # Simulated at 70%, of 400 fish.
+    assert (
+        0.65 < use_in(page, study, "bull")["fishery"]["populations"][2]["survival"]["yearly"]["value"] < 0.75
+    )
+
+    page.get_by_role("link", name="Next: number of fish").click()
+    expect(page.get_by_role("combobox", name="Method")).to_have_value(
+        "Open-population abundance (Jolly-Seber)"
+    )
+    press(page, "Estimate")
+    choose(page, "Population", "bull")
+    choose(page, "Occasion", "2018")
+    press(page, "Show before and after")
+    expect(page.get_by_text("holds 413 such fish today")).to_be_visible()
+
+
 def test_redds_become_two_hypotheses_after_a_cancelled_fit(page):
     study = page.request.post("/api/v1/examples/quirk-creek/studies").json()
     save_survey(page, "redds-and-recruits-simulated.csv", "Recruitment across populations")

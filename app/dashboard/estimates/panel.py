@@ -48,13 +48,13 @@ def estimate_panel(ctx: Context, survey_id: str, visit: Visit) -> Any:
     estimating = ui.section(
         "Estimate",
         dcc.Store(id="estimate-survey", data=survey_id),
+        dcc.Store(id="estimate-step", data=visit.query.get("step")),
         _method_chooser(ranked, method),
         ui.busy(_setup(ctx, method, survey_id, visit.units, Kept(visit)), id="estimate-setup"),
         html.Div(id="estimate-problem"),
         ui.row(ui.button("Estimate", "estimate-start", icon="play", kind="primary", **ui.data(submit=""))),
     )
-    usable = [one for one, lacking in ranked if not lacking]
-    checklist = visit.study_id and steps.checklist(ctx, studies.get(ctx, visit.study_id), survey_id, usable)
+    checklist = visit.study_id and steps.checklist(ctx, studies.get(ctx, visit.study_id), survey_id, ranked)
     own = ui.stack(estimating, _earlier(estimates.list_estimates(ctx, survey_id)))
     return html.Div([own, checklist], className="estimate-panel") if checklist else own
 
@@ -148,6 +148,7 @@ def choose_method(ctx: Context, name: str, survey_id: str) -> tuple[Any, None]:
     Output("estimate-problem", "children"),
     Input("estimate-start", "n_clicks"),
     State("estimate-survey", "data"),
+    State("estimate-step", "data"),
     State("estimate-method", "value"),
     ui.form_values(GROUPING),
     ui.form_values(OPTIONS),
@@ -156,17 +157,16 @@ def choose_method(ctx: Context, name: str, survey_id: str) -> tuple[Any, None]:
     running=[(Output("estimate-start", "loading"), True, False)],
     prevent_initial_call=True,
 )
-def start(
-    ctx: Context, _clicks: int, survey_id: str, method: str, grouping: dict, options: dict, *tables: list
-) -> Any:
+def start(ctx: Context, _clicks: int, survey_id: str, step: str | None, method: str, *form: Any) -> Any:
     clicked()
+    grouping, options, *tables = form
     try:
         groups = Grouping.read(grouping).model_dump()
     except InputError as error:
         return ui.problem(error, Grouping)
     try:
         request = estimates.Request(method=method, options=options, tables=further.chosen(*tables), **groups)
-        go_to(estimate_address(estimates.start(ctx, survey_id, request).id))
+        go_to(estimate_address(estimates.start(ctx, survey_id, request).id, step=step))
     except InputError as error:
         return ui.problem(error, find_method(method).options)
     return None

@@ -1,6 +1,5 @@
 """The way from surveys to a fishery: what a study has from them so far, and what to estimate next."""
 
-from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any
 
@@ -12,7 +11,7 @@ from app.dashboard.page import address
 from app.errors import NotFound
 from app.services import estimates, surveys
 from app.services.context import Context, Permission
-from app.services.estimate_steps import STEPS, Step, still_to_take
+from app.services.estimate_steps import STEPS, Step, still_to_take, suggested
 from app.services.studies import StoredStudy
 from engine.estimators import Method, Sample, find_method
 from engine.estimators.suitability import suited
@@ -29,14 +28,14 @@ def ranked_methods(ctx: Context, survey_id: str) -> list[tuple[Method, str]]:
     return suited(estimates.list_methods(ctx, reading.kind), Sample(reading.table, str(reading.kind)))
 
 
-def checklist(ctx: Context, stored: StoredStudy, survey_id: str, methods: Sequence[Method]) -> Any:
-    """`methods` are those that the survey can feed. It is left out if they give a fishery nothing."""
-    if not any(_method_for(step, methods) for step in STEPS):
+def checklist(ctx: Context, stored: StoredStudy, survey_id: str, ranked: list[tuple[Method, str]]) -> Any:
+    """It is left out if the survey gives a fishery nothing."""
+    if not (methods := _suggested(ctx, survey_id, ranked)):
         return None
 
     def line(step: Step) -> html.Li:
-        method, cited = _method_for(step, methods), step.cited(stored.study)
-        name = ui.link(step.title, survey_address(survey_id, method=method.name)) if method else step.title
+        method, cited = methods.get(step), step.cited(stored.study)
+        name = ui.link(step.title, _setting_up(survey_id, step, method, stored)) if method else step.title
         if cited:
             return html.Li([html.Span(name), ui.badge("From a survey", "good")])
         state = "This survey can give it" if method else f"Takes {step.takes}"
@@ -75,18 +74,24 @@ def _next(ctx: Context, stored: StoredStudy, latest: estimates.StoredEstimate, u
     for cited in dict.fromkeys(filter(None, (step.cited(stored.study) for step in STEPS))):
         with suppress(NotFound):
             at_hand.append(estimates.get(ctx, cited))
-    methods = [method for method, lacking in ranked_methods(ctx, latest.survey_id) if not lacking]
+    methods = _suggested(ctx, latest.survey_id, ranked_methods(ctx, latest.survey_id))
     for step in still_to_take(stored.study, use):
-        label = f"Next: {step.title.lower()}{', again' * bool(step.cited(stored.study))}"
-        for estimate in at_hand:
-            if way := next((one for one in find_method(estimate.method).uses if one.name in step.uses), None):
-                href = estimate_address(estimate.id, study=stored.id, use=way.name)
-                return ui.link_button(label, href, icon="arrow-right", primary=True)
-        if (method := _method_for(step, methods)) and not method.tables:
-            href = survey_address(latest.survey_id, method=method.name, study=stored.id)
-            return ui.link_button(label, href, icon="arrow-right", primary=True)
+        places = [
+            estimate_address(estimate.id, study=stored.id, use=way)
+            for estimate in at_hand
+            if (way := step.use_of(find_method(estimate.method)))
+        ]
+        if step in methods:
+            places.append(_setting_up(latest.survey_id, step, methods[step], stored))
+        if places:
+            label = f"Next: {step.title.lower()}{', again' * bool(step.cited(stored.study))}"
+            return ui.link_button(label, places[0], icon="arrow-right", primary=True)
     return None
 
 
-def _method_for(step: Step, methods: Sequence[Method]) -> Method | None:
-    return next((method for method in methods if any(use.name in step.uses for use in method.uses)), None)
+def _suggested(ctx: Context, survey_id: str, ranked: list[tuple[Method, str]]) -> dict[Step, Method]:
+    return suggested([method for method, lacking in ranked if not lacking], surveys.get(ctx, survey_id).kind)
+
+
+def _setting_up(survey_id: str, step: Step, method: Method, stored: StoredStudy) -> str:
+    return survey_address(survey_id, method=method.name, step=step.use_of(method), study=stored.id)

@@ -36,14 +36,18 @@ HAND_OVER = (
 
 
 def use_section(ctx: Context, visit: Visit, estimate_id: str, result: Estimate, group: int) -> Any:
-    """An address that names a `use` opens on its before and after, if nothing is left to fill in."""
+    """An address that names a `use` opens on its before and after, if nothing is left to fill in.
+
+    A `step` only chooses the use, since a new estimate should be read first.
+    """
     listed = {study.id: study.name for study in studies.list_studies(ctx)}
     if not listed:
         action = ui.link_button("Go to Studies", "/studies")
         return ui.section("Use in fishery", ui.empty("There is no study yet", "Start one first.", action))
     stored = studies.get(ctx, visit.study_id if visit.study_id in listed else next(iter(listed)))
     uses = {use.name: use for use in find_method(result.method).uses}
-    use, kept = uses.get(visit.query.get("use", ""), next(iter(uses.values()))), Kept(visit)
+    named = visit.query.get("use") or visit.query.get("step", "")
+    use, kept = uses.get(named, next(iter(uses.values()))), Kept(visit)
     entries = use_form.starting_entries(stored.study, result, group, use, kept)
     ready = "use" in visit.query and (kept or not use.options.model_fields)
     comparison = _compared(ctx, estimate_id, stored.id, use, group, entries, visit.units) if ready else None

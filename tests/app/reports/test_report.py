@@ -15,6 +15,7 @@ import pytest
 from app.charts import findings, runs
 from app.charts.findings import Scope
 from app.charts.options import told
+from app.charts.room import ranking_note
 from app.charts.theme import figure, regulation_colours
 from app.reports.as_word import column_widths
 from app.reports.document import Grid
@@ -117,6 +118,20 @@ def test_no_word_or_figure_is_broken_by_its_column_in_word():
         widths = column_widths(grid)
         assert sum(widths) == pytest.approx(INCHES_WIDE)
         assert widths[-1] >= 0.12 + len(longest) * 0.507 * 9 / 72  # A digit of Calibri is 0.507 em wide.
+
+
+def test_a_ranking_says_when_a_limit_puts_an_option_last(ctx, client):
+    def note(study):
+        meeting = meetings.create(ctx, [finished_run(ctx, study)])
+        for _ in range(3):
+            Phone(client, meeting_links.get(ctx, meeting.id).code).vote("Anglers", 100, 0)
+        closed = meetings.change(ctx, meeting.id, vote_open=False)
+        return ranking_note(closed.agenda, closed.result)
+
+    adults, harvest = small_study().objectives
+    limited = small_study(objectives=[adults, harvest.model_copy(update={"threshold": 1.0})])
+    assert note(limited).startswith("“release” breaks a limit, so it ranks last")
+    assert "limit" not in note(small_study())
 
 
 def test_pictures_draw_the_figures_own_numbers():

@@ -36,7 +36,10 @@ def _entries(ctx: Context, search: str, before: int | None) -> Any:
     found = audit.entries(ctx, search, before, PAGE + 1)
     if not found:
         return ui.empty("Nothing is recorded", "Try other words." if search else "", icon="history")
-    rows = [[ui.moment(one.at), one.actor_name, one.action, one.detail] for one in found[:PAGE]]
+    rows = [
+        [html.Div(ui.moment(one.at), className="hw-when"), one.actor_name, one.action, one.detail]
+        for one in found[:PAGE]
+    ]
     more = [ui.download_link("CSV", address("/api/v1/audit/export", search=search))]
     if len(found) > PAGE:
         more.append(ui.link_button("Older", address("/audit", search=search, before=found[PAGE - 1].id)))

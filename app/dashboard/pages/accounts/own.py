@@ -53,7 +53,8 @@ def _tokens(ctx: Context) -> Any:
         return ui.button("Revoke", {"account-revoke": token.id}, kind="quiet", size="xs", confirm=question)
 
     rows = [
-        [one.label, when(one.created_at), when(one.expires_at), revoke(one)] for one in account.tokens(ctx)
+        [one.label, ui.moment(one.created_at), when(one.expires_at), revoke(one)]
+        for one in account.tokens(ctx)
     ]
     return ui.table(["For", "Made", "Expires", "Action"], rows, label="API tokens") if rows else None
 

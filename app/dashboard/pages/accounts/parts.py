@@ -16,4 +16,4 @@ def shown_once(words: str, secret: str) -> Any:
 
 
 def when(moment: datetime | None) -> str:
-    return ui.moment(moment) if moment else "Never"
+    return ui.moment(moment) if moment else "never"

@@ -33,23 +33,26 @@ def layout(ctx: Context, visit: Visit) -> Any:
         ),
         *(ui.muted([html.Strong(f"{role.capitalize()}. "), words]) for role, words in users.ROLES.items()),
     )
-    listing = ui.section("Users", html.Div(id="users-link"), html.Div(_table(ctx), id="users-table"))
+    listing = ui.section("Users", html.Div(_table(ctx), id="users-table"))
     return [
         ui.header("Administration", "Who may do what?"),
         ui.tabs(TABS, "Users"),
         None if ctx.settings.login_required else ui.notice(NO_LOGIN),
+        html.Div(id="users-link", role="status"),
         ui.split(adding, listing),
     ]
 
 
 def _table(ctx: Context) -> Any:
-    rows = [
-        [user.name, _role(user), user.state.capitalize(), when(user.last_login_at), _actions(user)]
-        for user in users.list_users(ctx)
-    ]
+    rows = [[_who(user), _role(user), _actions(user)] for user in users.list_users(ctx)]
     if not rows:
         return ui.empty("No users yet", "Add an administrator first.", icon="user")
-    return ui.table(["Name", "Role", "State", "Last login", "Actions"], rows, label="Users")
+    return ui.table(["User", "Role", "Actions"], rows, label="Users")
+
+
+def _who(user: users.User) -> html.Div:
+    state = ui.muted(f"{user.state.capitalize()}. Last login: {when(user.last_login_at)}")
+    return html.Div([html.Strong(user.name), state], className="hw-who")
 
 
 def _role(user: users.User) -> Any:

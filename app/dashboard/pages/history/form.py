@@ -1,6 +1,7 @@
 """The controls of a fit: its series, its past and its free parameters, as rows of one form."""
 
 import dataclasses
+from datetime import date
 from typing import Any
 
 import dash_mantine_components as dmc
@@ -15,7 +16,7 @@ from app.services import history, studies
 from app.services.context import Context
 from engine.decision.calibration.request import MEASURES, Period, Series, Settings
 from engine.decision.calibration.unknowns import Freeable
-from engine.study import Study
+from engine.study import CURRENT, Study
 
 FORM = "history"
 _CHOICES = {
@@ -27,6 +28,13 @@ _CHOICES = {
 
 def action(what: str, part: str = "", position: int = 0) -> dict[str, Any]:
     return {"type": "history-action", "what": what, "part": part, "position": position}
+
+
+def next_period(values: dict[str, Any]) -> dict[str, Any]:
+    """It starts a year after the last; the first starts five years before the observations."""
+    begun = [period["from_year"] + 1 for period in values["past"] if isinstance(period["from_year"], int)]
+    observed = [min(series["years"]) - 5 for series in values["series"]] or [date.today().year - 20]
+    return {"from_year": max(begun, default=min(observed)), "regulation": CURRENT}
 
 
 def sections(ctx: Context, study_id: str, values: dict[str, Any], units: Units) -> list[Any]:

@@ -1,6 +1,5 @@
 """Setting up a fit to history."""
 
-import datetime
 from typing import Any
 
 from dash import ALL, Input, Output, State, dcc, html
@@ -14,7 +13,7 @@ from app.services.context import Context, Permission
 from engine.decision.calibration import HistoryRequest
 from engine.decision.calibration.past import periods_of, starts_from_a_fit
 from engine.errors import InputError
-from engine.study import CURRENT, Study, parse_part
+from engine.study import Study, parse_part
 
 QUESTION = "Can the fishery follow its own past, and where does that leave it today?"
 
@@ -106,11 +105,7 @@ def change_rows(ctx: Context, _clicks: list, path: str, values: dict, study_id: 
     elif pressed["what"] == "remove":
         del values[pressed["part"]][pressed["position"]]
     else:
-        begun = [period["from_year"] + 1 for period in values["past"] if isinstance(period["from_year"], int)]
-        observed = [min(series["years"]) - 5 for series in values["series"]] or [
-            datetime.date.today().year - 20
-        ]
-        values["past"].append({"from_year": max(begun, default=min(observed)), "regulation": CURRENT})
+        values["past"].append(form.next_period(values))
     return form.sections(ctx, study_id, values, units())
 
 

@@ -27,12 +27,12 @@ class Common(BaseModel):
     """What a room most often asks for, on one form, with lengths as the booklet prints them."""
 
     limit: int | None = setting("Bag limit", "0 is catch-and-release.", None, unit="a day")
+    areas: list[str] = setting("Areas", "Empty means all.", [], names="areas")
     species: list[str] = setting("Species", "Empty means all.", [], names="species")
     min_cm: float | None = setting("Minimum length", default=None, unit="cm", ge=0, le=500)
     max_cm: float | None = setting("Maximum length", default=None, unit="cm", gt=0, le=500)
     first_day: str | None = setting("Closed from", "Month and day, such as 08-15.", None)
     last_day: str | None = setting("Closed to", "Month and day, such as 10-15.", None)
-    areas: list[str] = setting("Areas", "Empty means all.", [], names="areas")
 
     def rules(self) -> list[AnyRule]:
         found: list[AnyRule] = []

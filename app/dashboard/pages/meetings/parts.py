@@ -1,74 +1,20 @@
 """What a meeting's page and its projector view share."""
 
-from collections.abc import Callable
 from typing import Any
-from zlib import crc32
 
-import dash
 import segno
-from dash import Input, Output, State, dcc, html, no_update
+from dash import Input, State, html
 
 from app.dashboard import ui
 from app.dashboard.callbacks import callback, clicked
-from app.dashboard.whereabouts import own_origin
-from app.errors import Unavailable
 from app.reports.spreadsheets import Table
-from app.services import meeting_links, meetings
+from app.services import meetings
 from app.services.context import Context, Permission
 from app.services.meeting_links import Link
 from app.services.meetings import Meeting
 
 MEETING = State("meeting-id", "data")
 CLOSE = "Close the vote"
-
-
-def read(ctx: Context, meeting_id: str) -> tuple[Meeting, Link | None]:
-    """Only those who may hold a meeting see its link."""
-    meeting, hosting = meetings.get(ctx, meeting_id), ctx.can(Permission.HOST_MEETINGS)
-    return meeting, meeting_links.get(ctx, meeting_id, own_origin(ctx)) if hosting else None
-
-
-def clock(name: str, meeting: Meeting, link: Link | None, milliseconds: int, **view: Any) -> html.Div:
-    """What a page holds so that `follow(name, ...)` keeps it current. `view` is handed on to `draw`."""
-    held: dict[str, Any] = {
-        "meeting-id": meeting.id,
-        f"{name}-seen": _state(meeting, link),
-        f"{name}-view": view,
-    }
-    stores = [dcc.Store(id=store, data=data) for store, data in held.items()]
-    return html.Div(
-        [*stores, dcc.Interval(id=f"{name}-clock", interval=milliseconds, max_intervals=1)], hidden=True
-    )
-
-
-def follow(name: str, outputs: list[Output], draw: Callable[..., list[Any]], needs: Permission) -> None:
-    """Whenever the meeting has changed, fills the outputs with `draw(ctx, meeting, link, in_full)`.
-
-    `in_full` is false if only the ballots or the way of counting them have changed.
-    Each answer allows one more tick, so that a slow answer is awaited and never overtaken.
-    """
-
-    @callback(
-        Output(f"{name}-clock", "max_intervals"),
-        Output(f"{name}-seen", "data"),
-        *outputs,
-        Input(f"{name}-clock", "n_intervals"),
-        State(f"{name}-seen", "data"),
-        State(f"{name}-view", "data"),
-        MEETING,
-        needs=needs,
-        prevent_initial_call=True,
-    )
-    def keep_current(
-        ctx: Context, ticks: int, seen: list[int], view: Any, meeting_id: str
-    ) -> tuple[Any, ...]:
-        try:
-            meeting, link = read(ctx, meeting_id)
-            if (state := _state(meeting, link)) != seen:
-                return ticks + 1, state, *draw(ctx, meeting, link, state[0] != seen[0], **view)
-        except Unavailable:  # The next tick may find the database back.
-            pass
-        return ticks + 1, no_update, *map(_unchanged, dash.ctx.outputs_list[2:])
 
 
 def invitation(link: Link, choice: int = 0) -> html.Div:
@@ -109,15 +55,6 @@ def vote_button(button_id: str) -> None:
     def switch_vote(ctx: Context, _clicks: int, action: str, meeting_id: str) -> None:
         clicked()
         meetings.change(ctx, meeting_id, vote_open=action != CLOSE)
-
-
-def _unchanged(output: Any) -> Any:
-    return [no_update] * len(output) if isinstance(output, list) else no_update
-
-
-def _state(meeting: Meeting, link: Link | None) -> list[int]:
-    """What stays the same as ballots arrive, and what does not."""
-    return [crc32(repr((meeting.question, meeting.agenda, meeting.sources, link)).encode()), meeting.revision]
 
 
 def waiting(meeting: Meeting) -> list[Any]:

@@ -9,7 +9,7 @@ from app.dashboard import ui
 from app.dashboard.callbacks import callback
 from app.dashboard.kept import Kept
 from app.dashboard.page import Visit
-from app.dashboard.pages.meetings import floor, parts, slides
+from app.dashboard.pages.meetings import floor, live, parts, slides
 from app.services import meetings
 from app.services.context import Context, Permission
 from app.services.meeting_links import Link
@@ -19,7 +19,7 @@ HOST = Permission.HOST_MEETINGS
 
 
 def layout(ctx: Context, visit: Visit) -> Any:
-    meeting, link = parts.read(ctx, "".join(visit.parts[:1]))
+    meeting, link = live.read(ctx, "".join(visit.parts[:1]))
     assert link is not None
     network = _number(visit.query.get("network", ""))
     before, after = (
@@ -43,7 +43,7 @@ def layout(ctx: Context, visit: Visit) -> Any:
         html.Span(f"{shown} of {len(deck)}", id="present-place", role="status"),
         html.Button(ui.icon("arrow-right"), **ui.data(step="1"), **ui.aria(label="Next slide")),
     ]
-    clock = parts.clock("present", meeting, link, 300, network=network)
+    clock = live.clock("present", meeting, link, 300, network=network)
     return html.Div([*deck, html.Div(bar, className="hw-deck-bar"), clock], className="hw-deck")
 
 
@@ -61,7 +61,7 @@ def _number(text: str) -> int:
     return int(text[:4]) if text.isdecimal() else 0
 
 
-parts.follow(
+live.follow(
     "present",
     [
         Output({"present-body": ALL}, "children"),

@@ -9,7 +9,7 @@ from app.charts import room
 from app.dashboard import ui
 from app.dashboard.kept import Kept
 from app.dashboard.page import Visit
-from app.dashboard.pages.meetings import controls, parts
+from app.dashboard.pages.meetings import controls, live, parts
 from app.dashboard.ui.report import report_buttons
 from app.services.context import Context, Permission
 from app.services.meeting_links import Link
@@ -18,7 +18,7 @@ from engine.decision.consequences import Option
 
 
 def layout(ctx: Context, visit: Visit) -> Any:
-    meeting, link = parts.read(ctx, visit.parts[0])
+    meeting, link = live.read(ctx, visit.parts[0])
     actions: list[Any] = [report_buttons(meeting.id, meeting.units, "meetings")]
     found = html.Div(_findings(meeting), id="meeting-findings", className="hw-stack")
     if link:
@@ -27,7 +27,7 @@ def layout(ctx: Context, visit: Visit) -> Any:
     return [
         ui.header(meeting.question, about, actions),
         ui.split(controls.layout(ctx, meeting, link, Kept(visit)), found) if link else found,
-        parts.clock("meeting", meeting, link, 1500),
+        live.clock("meeting", meeting, link, 1500),
     ]
 
 
@@ -89,4 +89,4 @@ def _redraw(ctx: Context, meeting: Meeting, link: Link | None, in_full: bool) ->
     return [_findings(meeting)]
 
 
-parts.follow("meeting", [Output("meeting-findings", "children")], _redraw, Permission.VIEW)
+live.follow("meeting", [Output("meeting-findings", "children")], _redraw, Permission.VIEW)

@@ -13,7 +13,6 @@ from app.services.meeting_links import Link
 from app.services.meetings import Meeting
 from engine.decision.agenda import Agenda
 from engine.decision.voting import Verdict
-from engine.study import METRICS
 
 
 def before_the_floor(meeting: Meeting, link: Link, network: int) -> list[list[Any]]:
@@ -100,13 +99,11 @@ def _options(agenda: Agenda) -> list[Any]:
 def _objective(agenda: Agenda, at: int, units: Units) -> list[Any]:
     objective, colours = agenda.objectives[at], words.colours(agenda)
     found = [option.consequences[at] for option in agenda.options]
-    whole = METRICS[objective.metric].unit == "share"  # A full bar is then 100%.
-    longest = max(whole, *(one.value or 0 for one in found)) or 1
     lines = []
-    for option, one in zip(agenda.options, found, strict=True):
+    for option, one, share in zip(agenda.options, found, words.bar_lengths(objective, found), strict=True):
         told = words.told(objective, one, found[0], units)
         figure = [html.Strong(told.amount), html.Span(told.difference)]
-        detail = html.Div([_bar((one.value or 0) / longest, colours[option.name]), ui.muted(told.chances)])
+        detail = html.Div([_bar(share, colours[option.name]), ui.muted(told.chances)])
         lines.append(html.Li([_name(option.name, colours), detail, html.Div(figure, className="hw-figure")]))
     return [
         html.H2(f"{objective.name}: what would happen?"),

@@ -49,3 +49,6 @@ headwater.on("click", "[data-query] a[download]", (link) => {
   url.searchParams.set(holder.dataset.query, holder.querySelector("input").value);
   link.href = url;
 });
+
+// A report takes seconds to draw, and the browser shows nothing until it is ready.
+headwater.on("click", "a[download][href*='/report?']", () => headwater.notify("The report is being drawn, and will then download.", "river"));

@@ -46,7 +46,8 @@ SAMPLES = {
     "marks-over-years": SampleSurvey(
         "marks-over-years-simulated.csv",
         "Marks added over years",
-        "Six years of marking in a steady population of 1,500.",
+        "Six years of marking among 1,500 fish. Enter a survival of 0.7. By chance, as one time in 20, "
+        "the interval just misses the truth.",
     ),
     "redds-and-recruits": SampleSurvey(
         "redds-and-recruits-simulated.csv",

@@ -88,7 +88,7 @@ def plan_columns(kind: Kind, clues: Clues, findings: Findings) -> Plan:
         plan.columns["hours"] = time
     of_fish = kind.name == "fish" or "history" in plan.columns
     uncounted = of_fish and not plan.fills("count") and "count" not in plan.refused
-    if uncounted and (count := frequency_column(plan.columns, clues, findings)):
+    if uncounted and is_complete(plan) and (count := frequency_column(plan.columns, clues, findings)):
         plan.columns["count"] = count
     _ask_for_missing(plan, clues, findings)
     return plan

@@ -56,6 +56,10 @@ def overview(kind: str, table: pd.DataFrame) -> list[Plot]:
     """At most two plots; none where the table lacks what they need."""
     if kind == "histories" and "state" in table:
         table = table[table["state"].fillna("0") != "0"].assign(count=table["count"].abs())
+    if kind == "creel" and table["species"].notna().any():
+        table = table.assign(
+            species=table["species"].mask(table["species"].isna() & (table["caught"] == 0), "No catch")
+        )
     plots = []
     for title, x, y, by, mark, x_title, y_title in _RECIPES[kind]:
         if x in table and (y is None or y in table):

@@ -20,6 +20,11 @@ from engine.estimators.wording import counted, with_interval
 _DAY_TYPES = {False: "Weekdays", True: "Weekends and holidays"}
 _TOTALS = {"caught": ("catch", "Catch"), "kept": ("harvest", "Harvest")}
 _DAY_LENGTHS = ("day_hours", "day length", "day_length", "daylength", "lofp")
+_MOST_DAYS_BEYOND = 14
+_EVERY_PARTY = (
+    "That holds only if every party was interviewed while the clerk was there; a roving survey needs "
+    "angler counts."
+)
 _NO_HARVEST = "Some interviews do not say how many fish were kept, so their harvest is not given."
 
 
@@ -192,6 +197,12 @@ def fit(sample: Sample, options: EffortOptions) -> Fit:
             sample.warnings.append(f"{_DAY_TYPES[kind]} were sampled once only, so there is no interval.")
     if len(season) > 366:
         sample.warnings.append("The season is longer than a year. Group by year.")
+    beyond = int(((season < sampled.min()) | (season > sampled.max())).sum())
+    if beyond > _MOST_DAYS_BEYOND and not (options.first_day and options.last_day):
+        sample.warnings.append(
+            f"The season was taken to be whole months, which adds {beyond} days before the first day sampled "
+            "or after the last. Give its first and last day."
+        )
     totals = {
         c: _expand([(n, daily[c].to_numpy()[weekend == kind]) for kind, n in days.items()]) for c in daily
     }
@@ -206,7 +217,8 @@ def fit(sample: Sample, options: EffortOptions) -> Fit:
     return Fit(
         values=values,
         sentence=f"Anglers fished about {with_interval(values[0])} over {len(season)} days ({span}), "
-        f"from {counted(len(daily), 'day')} sampled.",
+        f"from {counted(len(daily), 'day')} sampled."
+        + (f" {_EVERY_PARTY}" if sample.kind == "creel" else ""),
         charts=[
             Chart(title="Effort on the days sampled", x="Date", y="Effort (hours a day)", layers=[*points])
         ],

@@ -138,8 +138,11 @@ def test_a_shift_at_one_site_does_not_cover_the_day_at_another():
 
 @pytest.mark.parametrize(("blank", "warning"), [("kept", "harvest is not given"), ("hours", "run low")])
 def test_season_totals_say_what_a_blank_costs(blank, warning):
-    rows = SHIFTS.copy()
-    assert not estimate("creel-effort", rows).warnings
+    rows, season = (
+        SHIFTS.copy(),
+        {"first_day": str(SHIFTS["date"].min().date()), "last_day": str(SHIFTS["date"].max().date())},
+    )
+    assert not estimate("creel-effort", rows, options=season).warnings
     rows.loc[0, blank] = np.nan
     assert any(warning in one for one in estimate("creel-effort", rows).warnings)
 
@@ -148,3 +151,13 @@ def test_a_catch_rate_borrowed_from_other_sites_is_reported():
     counts, tables = COUNTS.assign(site="Lake"), {"interviews": SHIFTS}
     result = estimate("creel-effort", counts, "angler_counts", options={"day_hours": 10}, tables=tables)
     assert any("that of the other sites" in one for one in result.warnings)
+
+
+def test_effort_from_interviews_states_what_it_assumes_of_the_parties_and_the_season():
+    days = pd.to_datetime(["2025-06-20", "2025-06-21", "2025-06-22", "2025-06-23"])
+    interviews = pd.DataFrame({"date": days, "hours": [2, 3, 4, 5], "caught": 1})
+    result = estimate("creel-effort", interviews)
+    assert "only if every party was interviewed" in result.sentence
+    assert "adds 26 days" in result.warnings[0]
+    season = {"first_day": "2025-06-01", "last_day": "2025-06-30"}
+    assert not estimate("creel-effort", interviews, options=season).warnings

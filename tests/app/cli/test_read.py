@@ -19,12 +19,10 @@ def test_each_question_names_an_option_that_answers_it(cli, tmp_path):
     while (result := cli("read", file, *answers)).exit_code == 2 and len(answers) < 10:
         assert result.stdout == ""
         offered = result.stderr.partition("Answer with ")[2].splitlines()[0].rstrip(".").split(" or ")
-        answers += shlex.split("--map count=" if "--map count=" in offered else offered[0])  # It is no count.
+        answers += shlex.split(offered[0])
     assert answers == [
         "--kind",
         "fish",
-        "--map",
-        "count=",
         "--map",
         "length_mm=how big",
         "--answer",

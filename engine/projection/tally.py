@@ -32,9 +32,7 @@ class Tally:
     density: Array  # [population, replicate]: the highest effective density in any area.
     # Only in a year for which `length_bins`, the bins' edges, is set.
     lengths: Array  # [caught or kept, population, length bin, followed replicate]
-    bag_check: (
-        Array  # [2, population, replicate]: the harvest, then the same if bags filled at the mean rate.
-    )
+    bag_check: Array  # [2, population, replicate]: the harvest, and that if bags filled at the mean rate.
     length_bins: Array | None = None
     counts_deaths: bool = False
 

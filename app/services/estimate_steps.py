@@ -9,7 +9,7 @@ from engine.estimators.before_and_after import Outcome
 from engine.study import Parameter, Study, parameters
 
 _CITED = re.compile(r"\(estimate (\w+)\)")
-_NOTICEABLE = 0.03
+_NOTICEABLE = 0.05
 
 
 @dataclass(frozen=True)
@@ -69,18 +69,24 @@ def suggested(methods: Sequence[Method], kind: str | None) -> dict[Step, Method]
     return {step: method for method in reversed(methods) for step in possible if step.use_of(method)}
 
 
-def still_to_take(study: Study, use: str) -> list[Step]:
-    """The steps after this use that the study lacks, or has matched and must now match again."""
+def still_to_take(study: Study, use: str, outcomes: Sequence[Outcome]) -> list[Step]:
+    """What follows a use that had these outcomes: later steps that the study lacks, and matches to redo."""
     later = next((STEPS[at + 1 :] for at, step in enumerate(STEPS) if use in step.uses), STEPS)
-    return [step for step in later if step.matches or not step.cited(study)]
+    undone = [step for step in STEPS if step.matches in _moved(outcomes) and step.cited(study)]
+    wanted = [*undone, *(step for step in later if step.matches or not step.cited(study))]
+    return [step for step in STEPS if step in wanted and use not in step.uses]
 
 
 def upsets(before: Study, after: Study, outcomes: Sequence[Outcome]) -> list[str]:
     """A note for each match to a survey that this change leaves in place and noticeably undoes."""
-    moved = {one.metric for one in outcomes if abs(one.after - one.before) > _NOTICEABLE * one.before}
+    moved = _moved(outcomes)
     return [
         f"“{step.title}” was matched to a survey, and this change moves the fishery away from that match. "
         "Use that estimate again afterwards."
         for step in STEPS
         if step.matches in moved and step.cited(before) and step.values(before) == step.values(after)
     ]
+
+
+def _moved(outcomes: Sequence[Outcome]) -> set[str]:
+    return {one.metric for one in outcomes if abs(one.after - one.before) > _NOTICEABLE * one.before}

@@ -15,4 +15,5 @@ for (const type of ["drop", "change"]) {
 // A link to one use of an estimate opens at that part of its page.
 headwater.showUse = (asked) => {
   if (asked) setTimeout(() => document.getElementById("use")?.scrollIntoView(), 50);
+  return -1;
 };

@@ -11,7 +11,7 @@ from app.dashboard.page import address
 from app.errors import NotFound
 from app.services import estimates, surveys
 from app.services.context import Context, Permission
-from app.services.estimate_steps import STEPS, Step, still_to_take, suggested
+from app.services.estimate_steps import STEPS, Step, suggested
 from app.services.studies import StoredStudy
 from engine.estimators import Method, Sample, find_method
 from engine.estimators.suitability import suited
@@ -56,10 +56,13 @@ def own_study(ctx: Context, stored: StoredStudy) -> Any:
     return ui.notice(html.P([f"“{stored.name}” is an example. ", advice]))
 
 
-def onward(ctx: Context, stored: StoredStudy, estimate_id: str, use: str) -> html.Div:
+def onward(ctx: Context, stored: StoredStudy, estimate_id: str, remaining: list[Step]) -> html.Div:
     """Where to go once an estimate is in the study."""
     latest = estimates.get(ctx, estimate_id)
-    following, search = _next(ctx, stored, latest, use), address("/decision", study=stored.id, tool="search")
+    following, search = (
+        _next(ctx, stored, latest, remaining),
+        address("/decision", study=stored.id, tool="search"),
+    )
     return ui.row(
         following,
         ui.link_button("Choose a step", survey_address(latest.survey_id, study=stored.id)),
@@ -68,14 +71,14 @@ def onward(ctx: Context, stored: StoredStudy, estimate_id: str, use: str) -> htm
     )
 
 
-def _next(ctx: Context, stored: StoredStudy, latest: estimates.StoredEstimate, use: str) -> Any:
+def _next(ctx: Context, stored: StoredStudy, latest: estimates.StoredEstimate, remaining: list[Step]) -> Any:
     """The first step that an estimate at hand can take, or else a new estimate of the same survey."""
     at_hand = [latest]
     for cited in dict.fromkeys(filter(None, (step.cited(stored.study) for step in STEPS))):
         with suppress(NotFound):
             at_hand.append(estimates.get(ctx, cited))
     methods = _suggested(ctx, latest.survey_id, ranked_methods(ctx, latest.survey_id))
-    for step in still_to_take(stored.study, use):
+    for step in remaining:
         places = [
             estimate_address(estimate.id, study=stored.id, use=way)
             for estimate in at_hand

@@ -22,6 +22,7 @@ from app.dashboard.ui.copyable import copyable
 from app.dashboard.whereabouts import own_origin
 from app.services import estimate_uses, estimates, studies
 from app.services.context import Context, Permission
+from app.services.estimate_steps import still_to_take
 from app.services.estimate_uses import Comparison, UseRequest
 from engine.errors import InputError
 from engine.estimators import Estimate, find_method
@@ -99,7 +100,7 @@ def _before_and_after(comparison: Comparison, units: Units) -> list[Any]:
     ]
 
 
-clientside("showUse", Input("use-asked", "data"))
+clientside("showUse", Output("use", "tabIndex"), Input("use-asked", "data"))
 keep(Input(choice_id(ALL), "value"), ui.form_values(FORM, Input))
 
 
@@ -155,9 +156,11 @@ def preview(ctx: Context, clicks: int, study_id: str, way: str, *form: Any) -> A
 )
 def apply(ctx: Context, _clicks: int, request: dict[str, Any], estimate_id: str) -> Any:
     clicked()
-    stored = studies.get(ctx, estimate_uses.apply(ctx, estimate_id, UseRequest(**request)).study_id)
+    made = estimate_uses.apply(ctx, estimate_id, UseRequest(**request))
+    stored = studies.get(ctx, made.study_id)
+    remaining = still_to_take(stored.study, request["use"], made.outcomes)
     sources = ui.link("See the fishery", address("/fishery", study=stored.id))
     done = ui.notice(
         html.P([f"“{stored.name}” now uses this estimate, and cites the survey. ", sources]), "good"
     )
-    return ui.stack(done, steps.onward(ctx, stored, estimate_id, request["use"]))
+    return ui.stack(done, steps.onward(ctx, stored, estimate_id, remaining))

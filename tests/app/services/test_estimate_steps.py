@@ -37,9 +37,12 @@ def test_a_step_that_is_done_is_skipped_unless_it_was_matched():
     study = fitted(
         fitted(load_example("quirk-creek"), "growth.weight_b", 3), "recruitment.most_recruits", 3000
     )
-    later = titles(still_to_take(study, "growth"))
+    later = titles(still_to_take(study, "growth", []))
     assert later[0] == "Maturity" and "Number of fish" in later
-    assert titles(still_to_take(study, "scale")) == ["Catchability"]
+    assert titles(still_to_take(study, "scale", [])) == ["Catchability"]
+    thinned = [Outcome("bull", "abundance", "", "", 100, 80)]
+    assert titles(still_to_take(study, "catch-rate", thinned)) == ["Number of fish"]
+    assert still_to_take(study, "catch-rate", []) == []
 
 
 def test_a_change_that_undoes_a_matched_number_of_fish_says_so():

@@ -139,5 +139,8 @@ def test_with_logins_a_biologist_hands_the_same_before_and_after_to_a_manager(st
     manager.goto(biologist.locator(".hw-copyable code").inner_text())
     expect(manager.get_by_role("group", name="Before and after")).to_have_text(seen, use_inner_text=True)
     press(manager, "Use in fishery")
+    manager.reload()
+    expect(manager.get_by_text("The study already holds these values.")).to_be_visible()
+    expect(manager.get_by_role("link", name="Add another survey")).to_be_visible()
     abundance = today(stored(biologist, study_id)).metric("abundance", "cutthroat trout")
     assert abundance == pytest.approx(truth.FISH_A_KM * truth.STREAM_KM, rel=0.05)

@@ -78,7 +78,9 @@ def _compared(
     except InputError as error:
         return ui.problem(error, use.options)
     if not comparison.changes:
-        return ui.notice("The study already holds these values.", "good")
+        stored = studies.get(ctx, study_id)
+        onward = steps.onward(ctx, stored, estimate_id, still_to_take(stored.study, use.name, []))
+        return [ui.notice("The study already holds these values.", "good"), onward]
     if ctx.can(Permission.EDIT_STUDIES):
         accept = ui.row(ui.button("Use in fishery", "use-apply", icon="check", kind="primary"))
     else:

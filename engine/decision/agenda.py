@@ -36,7 +36,7 @@ class Agenda:
 
     @classmethod
     def of(cls, objectives: Sequence[Objective], options: Sequence[Option]) -> "Agenda":
-        scale = Scale.of(objectives, values_of(options))
+        scale = Scale.of(objectives, values_of(options), least_swing=0)  # Participants weigh what they see.
         swings = [(known(worst), known(best)) for worst, best in zip(scale.worst, scale.best, strict=True)]
         return cls(list(objectives), list(options), swings)
 

@@ -8,9 +8,10 @@ from numpy.typing import ArrayLike
 
 from engine.projection import Scopes
 from engine.projection.arrays import Array, Indices, Mask
-from engine.study import Objective, Study
+from engine.study import METRICS, Objective, Study
 from engine.study.metrics import METRIC_INDEX
 
+LEAST_SWING = 0.05
 _ALIKE = 1e-9  # Values closer than this share of their size differ by rounding alone.
 _SIZE_OF_STOCK = ("abundance", "adults", "vulnerable", "eggs", "spr")
 
@@ -76,9 +77,17 @@ class Scale:
     best: Array
 
     @classmethod
-    def of(cls, objectives: Sequence[Objective], values: Array) -> "Scale":
+    def of(cls, objectives: Sequence[Objective], values: Array, least_swing: float = LEAST_SWING) -> "Scale":
+        """A swing is stretched to `least_swing` of the objective's size, or of certainty for a risk.
+
+        Otherwise a difference too small to care about would carry its objective's whole weight.
+        """
         sign = signs(objectives)
-        return cls(objectives, np.fmin.reduce(values * sign) * sign, np.fmax.reduce(values * sign) * sign)
+        worst, best = np.fmin.reduce(values * sign), np.fmax.reduce(values * sign)
+        size = np.where(
+            [not METRICS[one.metric].yearly for one in objectives], 1, np.fmax(abs(worst), abs(best))
+        )
+        return cls(objectives, np.minimum(worst, best - least_swing * size) * sign, best * sign)
 
     def scaled(self, values: Array) -> Array:
         """An objective on which all regulations are alike gives each of them 1."""

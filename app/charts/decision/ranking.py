@@ -30,7 +30,7 @@ from engine.study.booklet import listed
 
 SCORE_HELP = (
     "The weighted mean over the objectives, each from 0 for the worst of these regulations "
-    "to 100 for the best."
+    "to 100 for the best. A difference of under 5% counts only in part."
 )
 
 

@@ -34,7 +34,7 @@ def test_a_normal_unknown_against_a_sure_thing_matches_the_unit_normal_loss():
     assert found.choice == "sure"
     assert worth.gains["Hours"] == pytest.approx(100 * (norm.pdf(0.3) - 0.3 * norm.sf(0.3)), rel=0.005)
     assert worth.changes_choice == pytest.approx(norm.sf(0.3), abs=0.01)
-    swing = 530 - simulate(study, 500).figure("effort", "current").value
+    swing = max(530 - simulate(study, 500).figure("effort", "current").value, 0.05 * 530)
     assert worth.value.value == pytest.approx(worth.gains["Hours"] / swing)
 
 

@@ -31,6 +31,15 @@ def test_rounding_noise_is_no_swing():
     assert Scale.of([MORE, LESS], values).score(values) == pytest.approx([1, 0.75])
 
 
+def test_a_trifling_difference_carries_only_its_share_of_the_weight():
+    risk = Objective(name="risk", metric="p_collapse", direction="minimize", weight=3)
+    catch_tells = np.array([[100, 0.002], [50, 0.001]])  # A tenth of a point is a fiftieth of 5 points.
+    assert Scale.of([MORE, risk], catch_tells).score(catch_tells) == pytest.approx([(1 + 0.98) / 2, 0.5])
+    risk_tells = np.array([[100, 0.5], [99.5, 0]])
+    assert Scale.of([MORE, risk], risk_tells).score(risk_tells) == pytest.approx([0.5, (0.9 + 1) / 2])
+    assert Scale.of([MORE, risk], risk_tells, least_swing=0).score(risk_tells) == pytest.approx([0.5, 0.5])
+
+
 @given(arrays(float, st.tuples(st.integers(1, 25), st.integers(1, 4)), elements=st.integers(0, 4)))
 def test_the_frontier_is_each_row_that_nothing_dominates_once(good):
     undominated = {tuple(row) for row in good[~dominance(good).any(0)]}

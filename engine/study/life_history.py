@@ -143,7 +143,10 @@ class Recruitment(Part):
     """Given by unfished recruits and compensation ratio, or by most recruits and eggs for half of that."""
 
     curve: Literal["beverton-holt", "ricker"] = setting(
-        "Curve", "Beverton-Holt levels off as eggs increase; Ricker peaks and falls.", "beverton-holt"
+        "Curve",
+        "Beverton-Holt levels off as eggs increase; Ricker peaks and falls. A compensation ratio that was "
+        "fitted to one is wrong for the other, so change it too.",
+        "beverton-holt",
     )
     unfished_recruits: Parameter | None = setting(
         "Unfished recruits",

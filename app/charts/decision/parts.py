@@ -78,6 +78,8 @@ class Reading:
         return MISSING if value is None else number(round(value * self.factor, 6), digits)
 
     def amount(self, value: float | None) -> str:
+        if value is not None and self.unit == "fish":
+            value = round(value, 1)  # What is left of a vanished stock reads as none.
         text = self.value(value, 2 if self.unit == "%" and abs(value or 0) < 0.1 else 3)
         return text if value is None else f"{text}%" if self.unit == "%" else f"{text} {self.unit}"
 

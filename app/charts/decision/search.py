@@ -114,7 +114,7 @@ def draw(search: Search, view: View) -> list[Chart]:
     dots = {"color": translucent(colour, 0.55), "size": 9, "line": {"color": colour, "width": 1}}
     traces = [trace(name, found, words, **dots) | {"customdata": list(range(len(found)))}]
     if search.frontier:
-        star = {"color": ACCENT, "size": 19, "symbol": "star"}
+        star = {"color": ACCENT, "size": 20, "symbol": "star", "line": {"color": "#e0b400", "width": 2}}
         traces.append(trace("Best by your weights", found[:1], words[:1], **star) | {"customdata": [0]})
     colours = regulation_colours(view.study)
     traces += [

@@ -52,7 +52,7 @@ class Field:
 
 def _when_empty(help: str) -> str:
     """A box shows what leaving it empty means, where that takes a word or two."""
-    meaning = re.search(r"Empty means (all|every|no limit|none|always|for good)\b", help)
+    meaning = re.search(r"Empty means (all|every|the weighted mean|no limit|none|always|for good)\b", help)
     return meaning[1].replace("every", "all").capitalize() if meaning else ""
 
 

@@ -6,11 +6,12 @@ from dataclasses import replace
 import pytest
 
 from app.charts.decision import View, draw, tell
+from app.charts.decision.parts import Reading
 from app.charts.decision.ranking import tell as tell_ranking
 from app.charts.decision.ranking import verdict
 from engine.decision import Ranking, objectives_of, simulate
 from engine.decision.tools import TOOLS
-from engine.study import rename
+from engine.study import Objective, rename
 from tests.support.decisions import ADULTS, HARVEST, HOOKING, NOISY, QUICK, dilemma, hooking_hypotheses
 from tests.support.studies import TROUT
 
@@ -90,3 +91,8 @@ def test_regulations_with_the_same_figures_share_a_row_of_the_frontier():
     [table] = tell("search", replace(found, frontier=[best, best, *others]), View(study, checked)).tables
     assert "(and 1 more with these figures)" in table.rows[0][0]
     assert list(table.proposals[:2]) == [0, 2]
+
+
+def test_the_trace_of_a_vanished_stock_reads_as_none():
+    adults = Reading(Objective(**ADULTS), "metric")
+    assert [adults.amount(fish) for fish in (1.6e-5, 58.74)] == ["0 fish", "58.7 fish"]

@@ -19,6 +19,7 @@ from tests.support.scalar_reference import scalar_years
 from tests.support.studies import TROUT, pond
 
 FLOOR_BLOCK = 32_768
+ROUNDS = 15
 
 
 def fastest(work, repeats=3):
@@ -45,14 +46,36 @@ def row(what, seconds, ratio):
     print(f"| {what} | {seconds:.2f} s | {ratio} |", flush=True)
 
 
+def spread(ratios):
+    return "by round, {:.2f} to {:.2f} with a median of {:.2f}".format(*np.quantile(ratios, [0, 1, 0.5]))
+
+
 def decision_table(study):
     cells = cell_updates(study, 1000)
-    floor, one_core = floor_seconds(cells), fastest(lambda: simulate(study, 1000), 5)
-    row(f"floor, {cells / 1e6:.0f} million cells", floor, "1")
-    row("upper Fraser table, one core", one_core, f"{one_core / floor:.1f} x the floor")
     with ProcessPoolExecutor(2, get_context("spawn"), threadpool_limits, (1,)) as pool:
-        two = fastest(lambda: simulate(study, 1000, mapper=lambda f, tasks, share=1: pool.map(f, tasks)), 6)
-    row("the same, two warm workers", two, f"{one_core / two:.2f} x as fast")
+
+        def on_two():
+            simulate(study, 1000, mapper=lambda function, tasks, share=1: pool.map(function, tasks))
+
+        # In turns, since a shared machine's speed drifts by more than the margins of the targets.
+        rounds = np.array(
+            [
+                (floor_seconds(cells), fastest(lambda: simulate(study, 1000), 1), fastest(on_two, 1))
+                for _ in range(ROUNDS)
+            ]
+        )
+    floor, one_core, two = np.min(rounds, axis=0)
+    row(f"floor, {cells / 1e6:.0f} million cells", floor, "1")
+    row(
+        "upper Fraser table, one core",
+        one_core,
+        f"{one_core / floor:.1f} x the floor; {spread(rounds[:, 1] / rounds[:, 0])}",
+    )
+    row(
+        "the same, two warm workers",
+        two,
+        f"{one_core / two:.2f} x as fast; {spread(rounds[1:, 1] / rounds[1:, 2])}",
+    )
 
     def scalar_seconds(years):
         start = start_projection(set_values(study, {"projection.years": years}), study.hypotheses[0], 1)

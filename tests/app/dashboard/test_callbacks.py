@@ -1,5 +1,7 @@
 import asyncio
 import threading
+from concurrent.futures import ThreadPoolExecutor
+from contextvars import copy_context
 
 import dash
 
@@ -19,7 +21,10 @@ def test_a_callback_waits_on_a_thread_and_acts_as_the_user(as_role):
         return await waiting
 
     with serving(as_role("viewer")):
-        assert asyncio.run(two_users()) == (True, "viewer")
+        # Playwright leaves its own event loop running on this thread.
+        with ThreadPoolExecutor(1) as thread:
+            answers = thread.submit(copy_context().run, asyncio.run, two_users()).result()
+        assert answers == (True, "viewer")
 
 
 def test_no_page_declares_a_callback_past_the_wrapper():

@@ -6,9 +6,9 @@ from itertools import combinations
 
 from engine.errors import InputError, Problem
 from engine.study.conflicts import find_conflicts
-from engine.study.editing import under_hypothesis
 from engine.study.fields import Parameter, extras
 from engine.study.fishery import Fishery
+from engine.study.hypothesis_checks import hypothesis_problems
 from engine.study.metrics import METRICS
 from engine.study.paths import Place, root, walk
 from engine.study.reading import suggest
@@ -37,7 +37,7 @@ def check_study(study: Study) -> None:
             *_objectives(study),
             *_draws(study, places),
         ],
-        lambda: list(_hypotheses(study)),
+        lambda: list(hypothesis_problems(study)),
     )
     for stage in stages:
         if problems := stage():
@@ -189,29 +189,3 @@ def _draws(study: Study, places: list[Place]) -> Iterator[Problem]:
 def _among(value: float, least: float, most: float) -> bool:
     rounding = 1e-3 * abs(value)
     return least - rounding <= value <= most + rounding
-
-
-def _hypotheses(study: Study) -> Iterator[Problem]:
-    for hypothesis in study.hypotheses:
-        if not (hypothesis.values or hypothesis.draws):
-            continue
-        field = f"hypotheses.{hypothesis.name}"
-        try:
-            if not all(path.startswith(("fishery.", "regulations.")) for path in hypothesis.values):
-                raise InputError(
-                    "A hypothesis is about the fishery or a rule.", "Start each path with “fishery.”."
-                )
-            if None in hypothesis.values.values():
-                raise InputError("A hypothesis cannot clear a value.", "Give it a value, or remove its path.")
-            if _outline(under_hypothesis(study, hypothesis)) != _outline(study):
-                raise InputError(
-                    "It changes what the results are listed by.", "Change values only, not names."
-                )
-        except InputError as error:
-            for problem in error.problems:
-                yield Problem(f"{problem.field}: {problem.cause}".removeprefix(": "), problem.mend, field)
-
-
-def _outline(study: Study) -> list[list[str]]:
-    fishery = study.fishery
-    return [study.regulation_names, fishery.area_names, fishery.population_names, fishery.angler_names]

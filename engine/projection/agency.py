@@ -44,7 +44,7 @@ class Agency:
         wild = numbers.sum((1, 3)) + TINY**2
         numbers += self._stocked[..., None] / self._life.groups
         # Stocked fish enlarge their cohort in step, or their eggs would pass for better survival in SPR.
-        state.cohorts *= 1 + self._stocked.sum(1) / wild
+        state.cohorts[...] *= 1 + self._stocked.sum(1) / wild
 
     def capacity(self, year: int) -> Array | None:
         """What multiplies the top of each recruitment curve: [population, replicate].

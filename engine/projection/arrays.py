@@ -76,6 +76,15 @@ def mix(matrix: Array, values: Array, out: Array | None = None) -> Array:
     return product
 
 
+def sum_of_products(weights: Array, values: Array, out: Array | None = None) -> Array:
+    """Over the last axis but one. The weights may be the same in all replicates."""
+    if weights.shape[-1] == 1:
+        product: Array = np.vecmat(weights[..., 0], values, out=out)
+    else:
+        product = np.einsum("...kr,...kr->...r", weights, values, out=out)
+    return product
+
+
 def weigh(weights: Array, numbers: Array, out: Array | None = None) -> Array:
     """Weighted sums over classes, as [sum, population, area, replicate].
 

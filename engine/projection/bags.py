@@ -5,10 +5,10 @@ E[X]. Under several at once (5 in all, 2 of them cutthroat, 1 over 50 cm) fish a
 bite, and the share comes from following the contents of the creel, fish by fish.
 """
 
+import itertools
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
-from itertools import groupby
 
 import numpy as np
 
@@ -34,21 +34,23 @@ def _chances_of_more(mean: Array, clumping: Array | None) -> Iterator[Array]:
         log_none = -mean
     else:
         log_none, odds = -clumping * np.log1p(mean / clumping), mean / (mean + clumping)
-    more, exactly, count = -np.expm1(log_none), np.exp(log_none), 0
-    while True:
-        yield more
-        count += 1
+    yield (more := -np.expm1(log_none))
+    exactly = np.exp(log_none)
+    for count in itertools.count(1):
         exactly = exactly * (mean / count if clumping is None else odds * ((clumping + count - 1) / count))
-        more = more - exactly
+        yield (more := more - exactly)
 
 
-def bag_share(mean: Array, limit: Array, highest: int, clumping: Array | None) -> Array:
-    """E[min(X, limit)] / E[X], which is the sum of P(X > n) for n under the limit, over the mean."""
-    mean = np.maximum(mean, TINY)
+def bag_share(mean: Array, limit: Array, span: tuple[int, int], clumping: Array | None) -> Array:
+    """E[min(X, limit)] / E[X], which is the sum of P(X > n) for n under the limit, over the mean.
+
+    `span` is the lowest limit and the highest.
+    """
+    mean, (lowest, highest) = np.maximum(mean, TINY), span
     chances = _chances_of_more(mean, clumping)
     kept = next(chances)
     for count in range(1, highest):
-        kept = kept + (next(chances) if len(limit) == 1 else next(chances) * (count < limit))
+        kept = kept + (next(chances) if count < lowest else next(chances) * (count < limit))
     return kept / mean
 
 
@@ -121,7 +123,7 @@ class Bags:
         groups = [(group, area) for area, caps in enumerate(caps_by_area) for group in _linked(caps)]
         single = [(group[0], area) for group, area in groups if len(group) == 1]
         self._limits = np.array([[cap.limit] for cap, _ in single], dtype=float)
-        self._highest = max((cap.limit for cap, _ in single), default=0)
+        self._span = (int(self._limits.min()), int(self._limits.max())) if single else (0, 0)
         self._bag_of = np.full((kinds, areas), len(single))  # One past the last bag means no limit.
         for position, (cap, area) in enumerate(single):
             self._bag_of[sorted(cap.kinds), area] = position
@@ -136,19 +138,14 @@ class Bags:
         types, _, _, replicates = means.shape
         by_bag = np.ones((types, len(self._limits) + 1, replicates))
         if len(self._limits):
-            by_bag[:, :-1] = bag_share(
-                mix(self._members, means.reshape(types, -1, replicates)),
-                self._limits,
-                self._highest,
-                clumping,
-            )
-        shares = by_bag[:, self._bag_of]
+            by_members = mix(self._members, means.reshape(types, -1, replicates))
+            by_bag[:, :-1] = bag_share(by_members, self._limits, self._span, clumping)
+        shares = by_bag.take(self._bag_of, axis=1)
         for caps, areas in self._nested.items():
             kinds = tuple(sorted(frozenset().union(*(cap.kinds for cap in caps))))
             cells = np.s_[:, np.array(kinds)[:, None], np.array(areas)]
-            shares[cells] = nested_bag_shares(means[cells].swapaxes(0, 1), caps, kinds, clumping).swapaxes(
-                0, 1
-            )
+            by_kind = nested_bag_shares(means[cells].swapaxes(0, 1), caps, kinds, clumping)
+            shares[cells] = by_kind.swapaxes(0, 1)
         return shares
 
 
@@ -157,7 +154,9 @@ class BagsAbreast:
 
     def __init__(self, caps_by_regulation: Sequence[tuple[tuple[Cap, ...], ...]], kinds: int) -> None:
         self._regulations = len(caps_by_regulation)
-        self._runs = [(Bags(caps, kinds), len(list(run))) for caps, run in groupby(caps_by_regulation)]
+        self._runs = [
+            (Bags(caps, kinds), len(list(run))) for caps, run in itertools.groupby(caps_by_regulation)
+        ]
 
     def shares(self, means: Array, clumping: Array | None) -> Array:
         if len(self._runs) == 1:

@@ -15,16 +15,12 @@ class Catchability:
             angling.skill[:, None] * angling.catchability * gear
         )  # [type, population, area, replicate]
         vulnerable = model.species.sum(model.unfished.vulnerable[position])
-        self._per_unfished = 1 / np.maximum(vulnerable, TINY)
+        self.per_unfished = 1 / np.maximum(vulnerable, TINY)
         # Water that holds no fish when unfished has no level to be hyperstable about.
         empty = vulnerable <= TINY
         self.power = np.where(empty, 1, angling.hyperstability) if empty.any() else angling.hyperstability
         self._exponent = self.power - 1
         self.varies = bool(self._exponent.any())
-
-    def share_of_unfished(self, fish: Array) -> Array:
-        """From [population, area, replicate] to [species, area, replicate], over V0."""
-        return self._species.sum(fish) * self._per_unfished
 
     def at(self, depletion: Array) -> Array:
         """With V / V0 of each species in each area."""

@@ -49,7 +49,7 @@ class Fates:
         self._wanted_by_mistake = wanted[:, species.first_population[species.look_alike]] * angling.mistaken
         self._wanted_a_trip = angling.trip_hours * self._wanted
         self._keep_days = limits.keep_days
-        self._unbagged = self._within_bags(np.ones((1, len(self._keep_days), limits.sizes, 1, 1)))
+        self.unbagged = self._within_bags(np.ones((1, len(self._keep_days), limits.sizes, 1, 1)))
 
         # d = h + (1 - h) (kept + illegal), and illegal = noncompliance (wanted - kept).
         tempting = self._wanted + self._wanted_by_mistake if self._confusable else self._wanted
@@ -58,7 +58,7 @@ class Fates:
         self._dies_if_kept = spared * (1 - angling.noncompliance)
 
         # Where the sums over classes stand, in the order of `class_weights`.
-        self.terms = 1 + len(self._unbagged)
+        self.terms = 1 + len(self.unbagged)
         self.legal = slice(1, 1 + limits.sizes)
         self.trophies, self.lengths, self.legal_kg = self.terms, self.terms + 1, slice(self.terms + 2, None)
 
@@ -74,16 +74,19 @@ class Fates:
         stacked = stack(weights, axis=2) * traits.vulnerability[:, None, None]
         return stacked if by_replicate > 1 else as_matrices(stacked)
 
-    def keeping(self, catchability: Array, opening_sums: Array | None) -> list[Array]:
+    def keeping(self, catchability: Array, sums: Array, by_species: Array) -> list[Array]:
         """The chance that a caught legal fish is kept, for each term: [type, population, area, replicate].
 
-        Bags fill at the catch rate of the opening day.
+        Bags fill at the catch rate on the fish of these sums, which are also given by species.
         """
         bags = self._limits.bags
-        if bags is None or opening_sums is None:
-            return self._unbagged
+        if bags is None:
+            return self.unbagged
         a_trip = (self._wanted_a_trip * catchability)[:, :, None]
-        means = self._species.sum_of_products(a_trip, opening_sums[self.legal].swapaxes(0, 1))
+        if a_trip.shape[1] == 1:
+            means = a_trip * by_species[self.legal].swapaxes(0, 1)
+        else:
+            means = self._species.sum(a_trip * sums[self.legal].swapaxes(0, 1), axis=1)
         shares = bags.shares(means.reshape(len(means), -1, *means.shape[3:]), self._angling.clumping)
         return self._within_bags(shares.reshape(means.shape))
 

@@ -88,14 +88,15 @@ class Fishing:
         """Catchability, what may be kept, and the satisfaction that anglers expect, as the season opens."""
         fates, catchability, promised = self._fates, self._catchability.unfished, _NOT_NEEDED
         if not self._looks_first:
-            return catchability, fates.keeping(catchability, None), promised
+            return catchability, fates.unbagged, promised
         sums = weigh(self._weights[:, :, : fates.terms + self._by_catch.values_trophies], numbers)
+        by_species = self._model.species.sum(sums, axis=1)
         if self._by_depletion:
-            depletion = self._catchability.share_of_unfished(sums[0])
+            depletion = by_species[0] * self._catchability.per_unfished
             catchability = self._catchability.at(depletion)
-        keeping = fates.keeping(catchability, sums)
+        keeping = fates.keeping(catchability, sums, by_species)
         if self._by_stock:
-            promised = self._by_stock.satisfaction(depletion, sums[fates.legal])
+            promised = self._by_stock.satisfaction(depletion, by_species[fates.legal])
         elif self._model.angling.responsive:
             promised = self._by_catch.satisfaction(catchability, keeping, sums)
         return catchability, keeping, promised
@@ -122,26 +123,27 @@ class Fishing:
 
     def _kill(self, state: State, factors: Array, counted: bool) -> Array | None:
         """N exp(-F) survive. If `counted`, returns N (1 - exp(-F)) / F, the fish there on an average day."""
-        log_survival, survivors = state.spare
+        numbers, (log_survival, survivors) = state.numbers, state.spare
         combine(self._weights[:, :, : self._fates.terms], factors, log_survival)
         if counted and factors[0].max() > -_PLAIN_EXP_ABOVE:
             change = np.expm1(log_survival, out=survivors)
-            change *= state.numbers
-            state.numbers += change
+            change *= numbers
+            numbers += change
         else:
             np.exp(log_survival, out=survivors)
-            survivors *= state.numbers
+            survivors *= numbers
             state.swap(1)
             if not counted:
                 return None
-            change = np.subtract(survivors, state.spare[1], out=state.spare[1])
+            change = np.subtract(survivors, numbers, out=numbers)
         change /= log_survival
         return change
 
     def _harvests(self, catchability: Array, encounters: Array, keeping: list[Array], sums: Array) -> Array:
         """The harvest, and what it would be if bags filled at the catch rate of an average day."""
         fates = self._fates
-        kept = (fates.rates(encounters, way).kept for way in (keeping, fates.keeping(catchability, sums)))
+        on_average = fates.keeping(catchability, sums, self._model.species.sum(sums, axis=1))
+        kept = (fates.rates(encounters, way).kept for way in (keeping, on_average))
         return np.stack([dot(rate[: self._limits.sizes], sums[fates.legal]).sum(1) for rate in kept])
 
     def _count(self, tally: Tally, traits: Traits, rates: Rates, present: Array, sums: Array) -> None:

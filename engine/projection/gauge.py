@@ -5,7 +5,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from engine.projection import tally as rows
-from engine.projection.arrays import TINY, Array, Mask, aligned, mix
+from engine.projection.arrays import TINY, Array, Mask, aligned, mix, sum_of_products
 from engine.projection.model import Model
 from engine.projection.scopes import Scopes
 from engine.projection.tally import Tally
@@ -32,15 +32,17 @@ class Gauge:
         needed = {part for name in wanted for part in (name, *_MADE_FROM.get(name, ()))}
         self.names = [name for name in YEARLY_METRICS if name in needed]
         self.scopes, self._angling = scopes, model.angling
-        self.values = aligned(
-            (len(self.names), len(scopes.all), model.replicates)
-        )  # [metric, scope, replicate]
+        # [metric, scope, replicate]
+        self.values = aligned((len(self.names), len(scopes.all), model.replicates))
         self.values.fill(0)
         self.metric = dict(zip(self.names, self.values, strict=True))
+        self.meaningless: Mask = ~scopes.defined[[METRIC_INDEX[name] for name in self.names]]
         self.has_a_catch: Mask = np.zeros(self.values.shape[1:], dtype=bool)  # Else the mean length is 0.
-        of_fish = [METRIC_INDEX[name] for name in self.names if METRIC_INDEX[name] <= rows.LENGTHS_CAUGHT]
+        of_fish = [rows.ABUNDANCE + METRIC_INDEX[name] for name in self.names]
+        of_fish = [row for row in of_fish if row <= rows.LENGTHS_CAUGHT]
         self._of_fish = self.values[: len(of_fish)]
-        self._rows = slice(None) if len(of_fish) > rows.LENGTHS_CAUGHT else np.array(of_fish, dtype=int)
+        every = len(of_fish) == rows.LENGTHS_CAUGHT
+        self._rows = slice(rows.ABUNDANCE, None) if every else np.array(of_fish, dtype=int)
         self._differences = [self.metric[name] for name in _DIFFERENCES if name in needed]
 
     def read(self, tally: Tally) -> None:
@@ -66,17 +68,18 @@ class Gauge:
         if "satisfaction" in metric:
             satisfaction, felt = metric["satisfaction"], anglers[rows.SATISFACTION]
             satisfaction[scopes.by_area] = (felt * angling.type_share).sum(0) if several else felt[0]
-            (satisfaction[scopes.by_area] * angling.area_weight).sum(0, out=satisfaction[0])
+            sum_of_products(angling.area_weight, satisfaction[scopes.by_area], out=satisfaction[0])
             if several:
                 satisfaction[scopes.by_angler] = (felt * angling.area_weight).sum(1)
         for name, row in _BY_ANGLER.items() if several else ():
             if name in metric:
                 metric[name][scopes.by_angler] = anglers[row].sum(1)
 
-    def reading(self) -> Array:
-        """A copy of the values, with NaN for those that have no meaning."""
-        values = self.values.copy()
-        values[~self.scopes.defined[[METRIC_INDEX[name] for name in self.names]]] = np.nan
-        if "mean_length_mm" in self.metric:
-            values[self.names.index("mean_length_mm"), ~self.has_a_catch] = np.nan
-        return values
+    def copy_to(self, out: Array) -> Array:
+        """The values of the first replicates, with NaN for those that have no meaning."""
+        followed = out.shape[-1]
+        out[...] = self.values[..., :followed]
+        out[self.meaningless] = np.nan
+        if "mean_length_mm" in self.metric and not self.has_a_catch.all():
+            out[self.names.index("mean_length_mm"), ~self.has_a_catch[:, :followed]] = np.nan
+        return out

@@ -84,6 +84,7 @@ class LifeHistory:
         oldest = (np.arange(self.ages) == self.last[:, None]) & [[not stock.plus_group] for stock in stocks]
         self._old_classes = slice(int(oldest.any(0).argmax()) * self.groups, None)
         self._dying_of_age = self.per_class(oldest[:, :, None] * 1.0)[:, None, None, self._old_classes]
+        self._one_oldest_class = self.groups == 1 and bool(oldest[:, -1].all())
         self.short = np.flatnonzero(self.last < self.ages - 1)
         self.age = np.array([[stock.first_age] for stock in stocks]) + np.arange(self.ages)
         self.survival = stack(
@@ -123,11 +124,7 @@ class LifeHistory:
     def deaths_of_old_age(self, numbers: Array) -> Array:
         """The fish that leave the last age, unless it is a plus group: [population, area, replicate]."""
         old = numbers[:, :, self._old_classes]
-        return (
-            old[:, :, 0] * self._dying_of_age[:, :, 0, 0]
-            if old.shape[2] == 1
-            else weigh(self._dying_of_age, old)[0]
-        )
+        return old[:, :, 0] if self._one_oldest_class else weigh(self._dying_of_age, old)[0]
 
     def survival_over(self, years: float) -> Array:
         """[population, area, class, replicate]."""

@@ -1,10 +1,12 @@
 """A fishery as arrays, for one block of replicates. No regulation changes anything in it."""
 
+from functools import cached_property
+
 import numpy as np
 
 from engine.errors import InputError
 from engine.projection.abreast import copied
-from engine.projection.arrays import TINY, Array, compact
+from engine.projection.arrays import TINY, Array, compact, stack
 from engine.projection.crowding import Competition
 from engine.projection.draws import Draws
 from engine.projection.life_history import LifeHistory, Traits
@@ -32,14 +34,6 @@ class Species:
             return values
         before, after = values.shape[:axis], values.shape[axis + 1 :]
         return (self._members @ values.reshape(*before, populations, -1)).reshape(*before, species, *after)
-
-    def sum_of_products(self, by_type: Array, values: Array) -> Array:
-        """The same for [type, population, ...] times [population, ...], summing first where that is less
-        work.
-        """
-        if by_type.shape[1] == 1:
-            return by_type * self.sum(values)
-        return self.sum(by_type * values, axis=1)
 
     def spread(self, values: Array, axis: int = 0) -> Array:
         """The other way: each population gets its species' value."""
@@ -133,6 +127,14 @@ class Model:
             step.effort_share * fish for step, fish in zip(self.steps, self.unfished.vulnerable, strict=True)
         )
         self.angling = Angling(fishery, draws, self.species, np.asarray(met))
+
+    @cached_property
+    def census_and_at_risk(self) -> Array | None:
+        """The census's weights, led by those of the next natural deaths, if one product can give both."""
+        at_risk, census = self.steps[0].at_risk, self.unfished.traits.census
+        if self.competition or at_risk.shape[-1] > census.shape[-1]:
+            return None
+        return stack([at_risk[:, :, 0], *np.moveaxis(census, 2, 0)], axis=2)
 
     def abreast(self, regulations: int) -> "Model":
         """The same fishery, with a copy of the replicates for each regulation."""

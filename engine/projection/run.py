@@ -28,21 +28,13 @@ def project(start: Start, regulation: Regulation, *, length_bins: Array | None =
 
 def project_into(out: Array, start: Start, regulation: Regulation, length_bins: Array | None) -> Trajectory:
     """The same, with the series and lengths of only as many of the first replicates as `out` has room for."""
-    model, settings, followed = start.model, start.study.projection, out.shape[-1]
-    gauge, tally = Gauge(model, start.scopes), Tally.empty(model, counts_deaths=True)
-    summary = Summary(gauge, settings, model.unfished.adults)
+    years, followed = start.study.projection.years, out.shape[-1]
+    gauge, tally = Gauge(start.model, start.scopes), Tally.empty(start.model, counts_deaths=True)
     series = Series(gauge, start.past[-1], out)
-    state, surveys, manager = start.state.copy(), start.surveys.copy(), Manager(model, regulation)
-    with long_rows(model.replicates):
-        for year, strength in enumerate(start.strengths, 1):
-            if year == settings.years and length_bins is not None and followed:
-                tally.measure_lengths(length_bins, followed)
-            manager.run_year(state, surveys, year, strength, tally)
-            gauge.read(tally)
-            summary.add_year()
-            series.add_year(year)
-    means = summary.values()
-    deaths = deaths_by_cause(means, tally.deaths / settings.years, start.scopes)
+    if length_bins is not None and followed:
+        tally.measure_lengths(length_bins, followed, years)
+    means = _live_the_years(start, [regulation], tally, gauge, series)
+    deaths = deaths_by_cause(means, tally.deaths / years, start.scopes)
     return Trajectory(*series.finish(), means, deaths, tally.lengths, tally.density, tally.bag_check)
 
 
@@ -53,14 +45,18 @@ def summaries(
     width, start_abreast = start.model.replicates, cache(start.abreast)
     widest = min(max(CELLS_A_BLOCK // start.state.numbers.size, 1), _MOST_ABREAST)
     for row in rows_abreast(regulations, widest):
-        values = _summary(start_abreast(len(row)), [regulations[at] for at in row], metrics)
+        wide, abreast = start_abreast(len(row)), [regulations[at] for at in row]
+        tally, gauge = Tally.empty(wide.model), Gauge(wide.model, wide.scopes, metrics)
+        values = _live_the_years(wide, abreast, tally, gauge)
         for place, at in enumerate(row):
             yield at, values[..., place * width : (place + 1) * width]
 
 
-def _summary(start: Start, abreast: list[Regulation], metrics: Collection[str]) -> Array:
+def _live_the_years(
+    start: Start, abreast: list[Regulation], tally: Tally, gauge: Gauge, series: Series | None = None
+) -> Array:
+    """Returns `Trajectory.summary`."""
     model = start.model
-    gauge, tally = Gauge(model, start.scopes, metrics), Tally.empty(model)
     summary = Summary(gauge, start.study.projection, model.unfished.adults)
     state, surveys, manager = start.state.copy(), start.surveys.copy(), Manager(model, *abreast)
     with long_rows(model.replicates):
@@ -68,4 +64,6 @@ def _summary(start: Start, abreast: list[Regulation], metrics: Collection[str]) 
             manager.run_year(state, surveys, year, strength, tally)
             gauge.read(tally)
             summary.add_year()
+            if series:
+                series.add_year(year)
     return summary.values()

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.projection.arrays import Array, weigh
+from engine.projection.arrays import Array
 from engine.projection.draws import Draws
 from engine.projection.life_history import LifeHistory
 from engine.projection.movement import one_after_other, season_matrix
@@ -22,11 +22,9 @@ class Step:
     effort_share: float
     spawning_before: Grounds
     spawning_after: Grounds
-    dying: tuple[Array, Array]  # 1 - survival, as weights by class times a factor without that axis.
-
-    def natural_deaths(self, numbers: Array) -> Array:
-        """[population, area, replicate]."""
-        return weigh(self.dying[0], numbers)[0] * self.dying[1]
+    # 1 - survival, as weights by class times a factor without that axis.
+    at_risk: Array
+    risk: Array
 
 
 def _dying(survival: Array, classes: int) -> tuple[Array, Array]:
@@ -55,7 +53,7 @@ def steps_of_the_year(fishery: Fishery, life: LifeHistory, draws: Draws) -> list
                     float(effort.sum()),
                     before,
                     after,
-                    _dying(survival, life.ages * life.groups),
+                    *_dying(survival, life.ages * life.groups),
                 )
             )
             days, matrix = 0, None

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.projection.arrays import Array, mix
+from engine.projection.arrays import Array, sum_of_products
 from engine.projection.life_history import Traits
 from engine.study import Fishery
 
@@ -56,26 +56,24 @@ class Grounds:
         SPR.
         """
         fish, own = numbers[self._cells], self._own
-        ages = 1 if brood.eggs_per_recruit is None else cohorts.shape[1]
-        by_age = _sum_over_groups(traits.eggs[own], fish, ages)
-        eggs = by_age.sum(1)
+        each, by_age = traits.eggs[own], fish
+        if brood.eggs_per_recruit is not None:
+            each, by_age = _by_age(each, fish, cohorts.shape[1])
+        eggs = sum_of_products(each, by_age)
         brood.eggs += self._by_population(eggs)
         if brood.eggs_by_area is not None:
             brood.eggs_by_area[self._cells] = eggs
         if brood.females is not None:
-            brood.females += self._by_population(
-                _sum_over_groups(traits.spawning_females[own], fish, 1)[:, 0]
-            )
+            brood.females += self._by_population(sum_of_products(traits.spawning_females[own], fish))
         if brood.eggs_per_recruit is not None:
             if traits is not unfished:
-                by_age = _sum_over_groups(unfished.eggs[own], fish, ages)
-            by_age /= cohorts[own]
-            brood.eggs_per_recruit += self._by_population(by_age.sum(1))
+                each, by_age = _by_age(unfished.eggs[own], fish, cohorts.shape[1])
+            brood.eggs_per_recruit += self._by_population(sum_of_products(each, by_age / cohorts[own]))
 
 
-def _sum_over_groups(each: Array, fish: Array, parts: int) -> Array:
-    """Weighted sums within equal parts of the classes, such as the ages: [pair, part, replicate]."""
-    each, fish = (array.reshape(len(fish), parts, -1, array.shape[-1]) for array in (each, fish))
-    if each.shape[-1] == 1:
-        return mix(each.swapaxes(2, 3), fish)[:, :, 0]
-    return np.einsum("nagr,nagr->nar", each, fish)
+def _by_age(eggs: Array, fish: Array, ages: int) -> tuple[Array, Array]:
+    """Two factors whose product is the eggs of each age: [pair, age, replicate]."""
+    if fish.shape[1] == ages:
+        return eggs, fish
+    eggs, fish = (array.reshape(len(fish), ages, -1, array.shape[-1]) for array in (eggs, fish))
+    return np.ones((ages, 1)), sum_of_products(eggs, fish)

@@ -142,6 +142,6 @@ def start_settled(
             manager.run_year(state, surveys, year, strength, told, surveyed=year > -LONGEST_DELAY)
             if told:
                 gauge.read(tally)
-                past.append(gauge.reading())
-    state.spare = []  # Each projection brings its own.
-    return Start(study, model, scopes, state, surveys, strengths[-settings.years :], np.stack(past))
+                past.append(gauge.copy_to(np.empty_like(gauge.values)))
+    # A copy of the state leaves its spare arrays behind.
+    return Start(study, model, scopes, state.copy(), surveys, strengths[-settings.years :], np.stack(past))

@@ -1,6 +1,6 @@
 """Results as the processes report them. One tally serves a whole projection, to keep it in the cache."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -8,11 +8,11 @@ import numpy as np
 from engine.projection.arrays import Array, Mask, aligned
 from engine.projection.model import Model
 
-# Rows of `Tally.fish`, in the order of METRICS. The last becomes a mean length once divided by the catch.
+# Rows of `Tally.fish`. From the second they follow METRICS, and the last over the catch is a mean length.
 (
-    ABUNDANCE, ADULTS, VULNERABLE, EGGS,
+    AT_RISK, ABUNDANCE, ADULTS, VULNERABLE, EGGS,
     CATCH, HARVEST, YIELD_KG, RELEASE_DEATHS, ILLEGAL_HARVEST, TROPHY_CATCH, LENGTHS_CAUGHT,
-) = range(11)  # fmt: skip
+) = range(12)  # fmt: skip
 # Rows of `Tally.anglers`. A lone angler type needs only the first two.
 EFFORT, SATISFACTION, ANGLER_CATCH, ANGLER_HARVEST, ANGLER_TROPHIES = range(5)
 # Rows of `Tally.deaths`.
@@ -34,7 +34,9 @@ class Tally:
     lengths: Array  # [caught or kept, population, length bin, followed replicate]
     bag_check: Array  # [2, population, replicate]: the harvest, and that if bags filled at the mean rate.
     length_bins: Array | None = None
+    bins_by_year: dict[int, Array] = field(default_factory=dict)
     counts_deaths: bool = False
+    knows_at_risk: bool = False  # Whether the last census also counted for the next natural deaths.
 
     @classmethod
     def empty(cls, model: Model, counts_deaths: bool = False) -> "Tally":
@@ -53,8 +55,13 @@ class Tally:
             counts_deaths=counts_deaths,
         )
 
-    def measure_lengths(self, edges: Array, followed: int) -> None:
-        self.length_bins = edges
+    def open_year(self, year: int) -> None:
+        self.anglers.fill(0)
+        self.spr.fill(0)
+        self.length_bins = self.bins_by_year.get(year)
+
+    def measure_lengths(self, edges: Array, followed: int, year: int) -> None:
+        self.bins_by_year = {year: edges}
         self.lengths = np.zeros((2, len(self.spr), len(edges) - 1, followed))
 
     def copy(self) -> "Tally":

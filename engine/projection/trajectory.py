@@ -46,18 +46,14 @@ class Series:
         self.with_a_catch[0] = np.isfinite(year_zero[_LENGTH]).sum(-1)
 
     def add_year(self, year: int) -> None:
-        gauge, followed = self._gauge, self.values.shape[-1]
+        gauge = self._gauge
         np.matmul(gauge.values, self._ones, out=self.sums[year])
-        everywhere = gauge.has_a_catch.all()
-        self.with_a_catch[year] = len(self._ones) if everywhere else gauge.has_a_catch.sum(-1)
-        if followed:
-            self.values[year] = gauge.values[..., :followed]
-            if not everywhere:
-                self.values[year, _LENGTH][~gauge.has_a_catch[:, :followed]] = np.nan
+        self.with_a_catch[year] = len(self._ones) if gauge.has_a_catch.all() else gauge.has_a_catch.sum(-1)
+        if self.values.size:
+            gauge.copy_to(self.values[year])
 
     def finish(self) -> tuple[Array, Array, Array]:
-        meaningless = ~self._gauge.scopes.defined[: len(self.sums[0])]
-        self.values[:, meaningless] = self.sums[:, meaningless] = np.nan
+        self.sums[:, self._gauge.meaningless] = np.nan
         return self.values, self.sums, self.with_a_catch
 
 

@@ -45,11 +45,11 @@ class StockQuality:
         self._unfished_trip = model.angling.trip_hours * model.species.sum(
             catchability.unfished * unfished, axis=1
         )
-        self._legal = model.angling.keep_weight[:, None] * limits.keep_days
+        self._legal = model.angling.keep_weight[:, None] * limits.keep_days * catchability.per_unfished
         self._any = 1 - model.angling.keep_weight[:, None]
 
-    def satisfaction(self, depletion: Array, legal_sums: Array) -> Array:
-        mix = self._any * depletion + self._legal * self._catchability.share_of_unfished(total(legal_sums))
+    def satisfaction(self, depletion: Array, legal_by_species: Array) -> Array:
+        mix = self._any * depletion + self._legal * total(legal_by_species)
         return _satisfaction(
             self._angling, self._unfished_trip * np.exp(self._catchability.power * np.log(mix + TINY**2))
         )

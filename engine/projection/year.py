@@ -14,7 +14,7 @@ from engine.projection.model import Model
 from engine.projection.movement import move
 from engine.projection.seasons import Step
 from engine.projection.spawning import Brood
-from engine.projection.state import State, by_age_and_group, grow_older
+from engine.projection.state import State, by_age_and_group
 from engine.projection.tally import Tally
 from engine.study.rules import AnyRule
 
@@ -42,11 +42,10 @@ def live_year(
 
     A year that may be `surveyed` also counts its spawners.
     """
-    traits, brood, landed = (
-        model.traits(state.length_mm),
-        _new_brood(state, tally, surveyed),
-        dict[int, Array](),
-    )
+    if tally:
+        tally.open_year(year)
+    traits, brood = model.traits(state.length_mm), _new_brood(state, tally, surveyed)
+    landed: dict[int, Array] = {}
     if model.competition:
         _compete(model.competition, model, state, tally)
     for step, fishing in zip(model.steps, rules.fishing, strict=True):
@@ -61,8 +60,7 @@ def live_year(
             step.spawning_after.spawn(traits, model.unfished.traits, state.numbers, state.cohorts, brood)
     _age_and_recruit(model, state, brood, strength, rules.agency.capacity(year), tally)
     if tally:
-        weigh(model.traits(state.length_mm).census, state.numbers, out=tally.fish[: rows.EGGS])
-        tally.spr /= model.unfished.eggs_per_recruit
+        _take_census(model, state, tally)
 
 
 def _new_brood(state: State, tally: Tally | None, surveyed: bool) -> Brood:
@@ -70,8 +68,6 @@ def _new_brood(state: State, tally: Tally | None, surveyed: bool) -> Brood:
     if surveyed:
         brood.females = state.spawning_females = np.zeros(brood.eggs.shape)
     if tally:
-        tally.anglers.fill(0)
-        tally.spr.fill(0)
         brood.eggs_per_recruit, brood.eggs_by_area = tally.spr, tally.fish[rows.EGGS]
     return brood
 
@@ -85,7 +81,7 @@ def _compete(competition: Competition, model: Model, state: State, tally: Tally 
     # SPR measures fishing. Survival beyond that of the unfished stock counts as extra recruits instead.
     fish = numbers.sum(3)
     survivors, usual = ((fish * share).sum(1) + TINY**2 for share in (survival, model.unfished.thinning))
-    state.cohorts *= survivors / usual
+    state.cohorts[...] *= survivors / usual
     if tally and tally.counts_deaths:
         tally.deaths[rows.NATURAL] += (fish * (1 - survival)).sum(2)
         np.maximum(tally.density, density.max(1), out=tally.density)
@@ -94,8 +90,10 @@ def _compete(competition: Competition, model: Model, state: State, tally: Tally 
 
 def _survive_and_move(step: Step, state: State, tally: Tally | None) -> None:
     if tally and tally.counts_deaths:
-        tally.deaths[rows.NATURAL] += step.natural_deaths(state.numbers)
-    state.numbers *= step.survival
+        at_risk = tally.fish[rows.AT_RISK] if tally.knows_at_risk else weigh(step.at_risk, state.numbers)[0]
+        tally.deaths[rows.NATURAL] += at_risk * step.risk
+        tally.knows_at_risk = False
+    np.multiply(state.numbers, step.survival, out=state.numbers)
     if step.movement is not None:
         move(step.movement, state.numbers, state.spare[0])
         state.swap()
@@ -113,10 +111,18 @@ def _remove_and_stock(agency: Agency, state: State, traits: Traits, tally: Tally
 def _age_and_recruit(
     model: Model, state: State, brood: Brood, strength: Array, capacity: Array | None, tally: Tally | None
 ) -> None:
-    state.past_eggs = np.concatenate([brood.eggs[None], state.past_eggs[:-1]])
+    state.store_eggs(brood.eggs)
     recruits = model.unfished.curve.recruits(state.past_eggs[model.brood_year], capacity) * strength
     if tally and tally.counts_deaths and len(model.life.plus) < len(recruits):
         tally.deaths[rows.NATURAL] += model.life.deaths_of_old_age(state.numbers)
     # A trace of every year class keeps SPR defined in a stock that has died out.
-    grow_older(model, state, np.maximum(recruits, TINY), state.spare[0])
-    state.swap()
+    state.grow_older(model, np.maximum(recruits, TINY))
+
+
+def _take_census(model: Model, state: State, tally: Tally) -> None:
+    if tally.counts_deaths and model.census_and_at_risk is not None:
+        weigh(model.census_and_at_risk, state.numbers, out=tally.fish[: rows.EGGS])
+        tally.knows_at_risk = True
+    else:
+        weigh(model.traits(state.length_mm).census, state.numbers, out=tally.fish[rows.ABUNDANCE : rows.EGGS])
+    tally.spr /= model.unfished.eggs_per_recruit

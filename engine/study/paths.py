@@ -5,9 +5,8 @@ An item of a list goes by its name, or by its position from 0 if it has none (ru
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from functools import cache
-from typing import Any
+from typing import Any, NamedTuple
 
 from pydantic import BaseModel
 from pydantic.fields import FieldInfo
@@ -20,8 +19,7 @@ from engine.study.schema import Study
 Steps = tuple[str | int, ...]
 
 
-@dataclass(frozen=True, slots=True)
-class Place:
+class Place(NamedTuple):
     """One value in a study."""
 
     path: str
@@ -62,8 +60,8 @@ def root(study: BaseModel) -> Place:
 def children(place: Place) -> dict[str, Place]:
     node = place.value
     if isinstance(node, BaseModel):
-        fields = type(node).model_fields.items()
-        return {name: place.child(name, name, getattr(node, name), field) for name, field in fields}
+        values, fields = vars(node), type(node).model_fields.items()
+        return {name: place.child(name, name, values[name], field) for name, field in fields}
     if isinstance(node, dict):
         return {str(key): place.child(str(key), str(key), value) for key, value in node.items()}
     if isinstance(node, list):

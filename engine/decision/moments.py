@@ -19,12 +19,10 @@ class Moments:
     def of(cls, values: Array) -> "Moments":
         count, centre = np.full(values.shape[:-1], float(values.shape[-1])), np.asarray(values.mean(-1))
         apart = values - centre[..., None]
+        squares = np.asarray(np.vecdot(apart, apart))
         if (gappy := np.isnan(centre)).any():
-            known = ~np.isnan(values[gappy])
-            count[gappy] = known.sum(-1)
-            centre[gappy] = np.where(known, values[gappy], 0).sum(-1) / np.maximum(count[gappy], 1)
-            apart[gappy] = np.where(known, values[gappy] - centre[gappy][:, None], 0)
-        return cls(count, centre, np.vecdot(apart, apart))
+            count[gappy], centre[gappy], squares[gappy] = _of_gappy(values[gappy])
+        return cls(count, centre, squares)
 
     def __add__(self, other: "Moments") -> "Moments":
         count, gap = self.count + other.count, other.centre - self.centre
@@ -40,3 +38,14 @@ class Moments:
     @property
     def standard_error(self) -> Array:
         return np.sqrt(self.squares / np.where(self.count > 1, self.count * (self.count - 1), np.nan))
+
+
+def _of_gappy(rows: Array) -> Array:
+    """The count, centre and squares of rows that hold NaN. Most hold nothing else."""
+    known, moments = ~np.isnan(rows), np.zeros((3, len(rows)))
+    if (some := known.any(-1)).any():
+        known, rows = known[some], rows[some]
+        centre = np.where(known, rows, 0).sum(-1) / known.sum(-1)
+        apart = np.where(known, rows - centre[:, None], 0)
+        moments[:, some] = known.sum(-1), centre, np.vecdot(apart, apart)
+    return moments

@@ -12,13 +12,18 @@ from engine.study.metrics import METRIC_INDEX
 
 SAMPLE = 200  # Quantiles and the lengths in the catch come from this many of the first replicates.
 QUANTILES = (0.1, 0.5, 0.9)
+_CELLS_A_SORT = 400_000
 _LENGTH = METRIC_INDEX["mean_length_mm"]
 
 
 def with_expected(values: Sequence[Array] | Array, weights: Array) -> Array:
     """Appends the weighted mean to the first axis, the hypotheses."""
-    mean = sum(weight * one for weight, one in zip(weights, values, strict=True) if weight)
-    return np.stack([*values, mean])
+    extended = np.zeros((len(values) + 1, *values[0].shape))
+    for at, (weight, one) in enumerate(zip(weights, values, strict=True)):
+        extended[at] = one
+        if weight:
+            extended[-1] += weight * one
+    return extended
 
 
 @dataclass(frozen=True)
@@ -72,7 +77,7 @@ class Spread:
 
     @classmethod
     def of(cls, by_block: Sequence[Sequence[Trajectory]], yearly: Array, weights: Array) -> "Spread":
-        """`yearly` holds their series by hypothesis, with room for one more, and is used up."""
+        """`yearly` holds their series by hypothesis, and is used up."""
         count = yearly.shape[-1]
 
         def sampled(part: str) -> Array:
@@ -82,10 +87,9 @@ class Spread:
 
         samples, lengths = sampled("summary"), sampled("lengths").mean(-1)
         modelled, fuller = np.tensordot(weights, sampled("bag_check").sum(-1), 1)
-        summaries = np.concatenate([samples, samples[:1]])
         return cls(
             _quantiles_by_hypothesis(yearly, weights),
-            _quantiles_by_hypothesis(summaries, weights),
+            _quantiles_by_hypothesis(samples[:, None].copy(), weights)[:, 0],
             samples,
             lengths,
             (fuller - modelled) / np.maximum(modelled, 1e-9),
@@ -93,19 +97,25 @@ class Spread:
 
 
 def _quantiles_by_hypothesis(values: Array, weights: Array) -> Array:
-    """The expected range is that of a mixture, to which each hypothesis lends replicates by its weight.
+    """From [hypothesis, year, ..., replicate], which is used up.
 
-    The last of `values` is room for that mixture.
+    The expected range is that of a mixture, to which each hypothesis lends replicates by its weight.
     """
     if len(weights) == 1:
         return np.stack([_quantiles(values[0])] * 2)
     ends, count = np.rint(np.cumsum(weights) * SAMPLE).astype(int), values.shape[-1]
-    mixture = values[-1] if count == SAMPLE else np.empty((*values.shape[1:-1], SAMPLE))
-    for own, start, end in zip(values, [0, *ends], ends, strict=False):
-        mixture[..., start:end] = (
-            own[..., start:end] if end <= count else own[..., np.arange(start, end) % count]
-        )
-    return np.stack([_quantiles(one) for one in (*values[:-1], mixture)])
+    lent = [
+        slice(start, end) if end <= count else np.arange(start, end) % count
+        for start, end in zip([0, *ends], ends, strict=False)
+    ]
+    found = np.empty((len(values) + 1, *values.shape[1:-1], len(QUANTILES)))
+    # A few years at a time, so that they are fetched into the cache only once.
+    step = max(_CELLS_A_SORT // values[:, 0].size, 1)
+    for first in range(0, values.shape[1], step):
+        years = np.s_[first : first + step]
+        mixture = np.concatenate([own[years, ..., part] for own, part in zip(values, lent, strict=True)], -1)
+        found[:-1, years], found[-1, years] = _quantiles(values[:, years]), _quantiles(mixture)
+    return found
 
 
 def _quantiles(values: Array) -> Array:

@@ -53,26 +53,30 @@ class Branches:
         self.failing = np.sum(
             [[start.cannot_persist.sum(1) for start in block] for block in self._starts], axis=0
         )
-        self._current: list[Array] = []
-        self.current = self.outcome([study.regulation(CURRENT) for study in chunk.studies])
+        regulations = [study.regulation(CURRENT) for study in chunk.studies]
+        self.current, self._baselines = self._project(regulations, None)
 
     def outcome(self, by_hypothesis: Sequence[Regulation]) -> Outcome:
-        """The first one asked for is that of `current`, from which the others' changes are measured."""
+        """Its changes are measured from `current`."""
+        return self._project(by_hypothesis, self._baselines)[0]
+
+    def _project(
+        self, by_hypothesis: Sequence[Regulation], baselines: list[Array] | None
+    ) -> tuple[Outcome, list[Array]]:
+        """Also returns each block's summary by replicate. With no `baselines`, those serve as their own."""
         sampled = min(self._blocks[-1].stop, SAMPLE) if self._blocks[0].start == 0 else 0
-        yearly = np.empty((len(by_hypothesis) + 1, *self._starts[0][0].series_shape[:-1], sampled))
-        sums, in_sample = [], []
+        yearly = np.empty((len(by_hypothesis), *self._starts[0][0].series_shape[:-1], sampled))
+        sums, summaries, in_sample = [], [], []
         for at, (block, starts) in enumerate(zip(self._blocks, self._starts, strict=True)):
             trajectories = [
                 project_into(out[..., block.start : block.stop], start, regulation, self._edges)
-                for out, start, regulation in zip(yearly, starts, by_hypothesis, strict=False)
+                for out, start, regulation in zip(yearly, starts, by_hypothesis, strict=True)
             ]
-            summary = with_expected([one.summary for one in trajectories], self._weights)
-            if at == len(self._current):
-                self._current.append(summary)
-            sums.append(Sums.of(trajectories, summary, self._current[at]))
+            summaries.append(with_expected([one.summary for one in trajectories], self._weights))
+            sums.append(Sums.of(trajectories, summaries[at], (baselines or summaries)[at]))
             if block.start < sampled:
                 in_sample.append(trajectories)
-        return Outcome(sums, Spread.of(in_sample, yearly, self._weights) if sampled else None)
+        return Outcome(sums, Spread.of(in_sample, yearly, self._weights) if sampled else None), summaries
 
 
 def run_chunk(chunk: Chunk) -> tuple[list[Outcome], Array]:

@@ -1,6 +1,8 @@
 """One season's angling, from the opening day to the count of the dead."""
 
+import math
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -23,6 +25,21 @@ from engine.study.rules import AnyRule, Quota
 
 # 1 - exp(-F) has an error of 1e-16, so over this death rate it is exact enough, and quicker than expm1.
 _PLAIN_EXP_ABOVE = 1e-4
+_LOG2_E = math.log2(math.e)
+
+
+class Present(NamedTuple):
+    """N (1 - exp(-F)) / F, the fish there on an average day, as `by_class` times `scale`."""
+
+    by_class: Array
+    scale: float
+
+    def weighed(self, weights: Array) -> Array:
+        sums = weigh(weights, self.by_class)
+        return sums if self.scale == 1 else np.multiply(sums, self.scale, out=sums)
+
+    def first(self, replicates: int) -> Array:
+        return self.by_class[..., :replicates] * self.scale
 
 
 class Fishing:
@@ -65,7 +82,7 @@ class Fishing:
         )
         if present is None:
             return
-        sums = weigh(self._weights, present)
+        sums = present.weighed(self._weights)
         for quota, cells in self._quotas:
             harvest = dot(rates.kept[: self._limits.sizes], sums[fates.legal])
             landed[id(quota)] = landed.get(id(quota), 0.0) + harvest[cells].sum(0)
@@ -121,23 +138,23 @@ class Fishing:
         lasts = share_of_season(state.numbers[cells], kept[cells], log_survival[cells], left)
         return np.where(cells.any(0, keepdims=True).T, lasts, 1)
 
-    def _kill(self, state: State, factors: Array, counted: bool) -> Array | None:
-        """N exp(-F) survive. If `counted`, returns N (1 - exp(-F)) / F, the fish there on an average day."""
+    def _kill(self, state: State, factors: Array, counted: bool) -> Present | None:
+        """N exp(-F) survive. If `counted`, it returns the fish that were there on an average day."""
         numbers, (log_survival, survivors) = state.numbers, state.spare
-        combine(self._weights[:, :, : self._fates.terms], factors, log_survival)
+        weights = self._weights[:, :, : self._fates.terms]
         if counted and factors[0].max() > -_PLAIN_EXP_ABOVE:
-            change = np.expm1(log_survival, out=survivors)
+            change = np.expm1(combine(weights, factors, log_survival), out=survivors)
             change *= numbers
             numbers += change
-        else:
-            np.exp(log_survival, out=survivors)
-            survivors *= numbers
-            state.swap(1)
-            if not counted:
-                return None
-            change = np.subtract(survivors, numbers, out=numbers)
-        change /= log_survival
-        return change
+            return Present(np.divide(change, log_survival, out=change), 1)
+        # In base 2, where NumPy is a quarter quicker.
+        np.exp2(combine(weights, factors * _LOG2_E, log_survival), out=survivors)
+        survivors *= numbers
+        state.swap(1)
+        if not counted:
+            return None
+        change = np.subtract(survivors, numbers, out=numbers)
+        return Present(np.divide(change, log_survival, out=change), _LOG2_E)
 
     def _harvests(self, catchability: Array, encounters: Array, keeping: list[Array], sums: Array) -> Array:
         """The harvest, and what it would be if bags filled at the catch rate of an average day."""
@@ -146,7 +163,7 @@ class Fishing:
         kept = (fates.rates(encounters, way).kept for way in (keeping, on_average))
         return np.stack([dot(rate[: self._limits.sizes], sums[fates.legal]).sum(1) for rate in kept])
 
-    def _count(self, tally: Tally, traits: Traits, rates: Rates, present: Array, sums: Array) -> None:
+    def _count(self, tally: Tally, traits: Traits, rates: Rates, present: Present, sums: Array) -> None:
         season = tally.fish if self.is_first else np.empty_like(tally.fish)
         mistaken = count_fish(self._fates, self._model.angling.noncompliance, rates, sums, season)
         if not self.is_first:
@@ -154,7 +171,7 @@ class Fishing:
         if mistaken is not None and tally.counts_deaths:
             tally.deaths[rows.MISTAKEN] += mistaken
         if tally.length_bins is not None:
-            species, followed = self._model.species.of, present[..., : tally.lengths.shape[-1]]
+            species, followed = self._model.species.of, present.first(tally.lengths.shape[-1])
             tally.lengths += caught_and_kept(
                 tally.length_bins, traits, self._limits, species, followed, rates
             )

@@ -4,6 +4,7 @@ import subprocess
 import sys
 import time
 from concurrent.futures import ProcessPoolExecutor
+from itertools import count
 from multiprocessing import get_context
 
 import numpy as np
@@ -54,15 +55,17 @@ def decision_table(study):
     cells = cell_updates(study, 1000)
     with ProcessPoolExecutor(2, get_context("spawn"), threadpool_limits, (1,)) as pool:
 
+        seeds = count()  # A new one for each run, so that none finds its random numbers ready.
+
+        def on_one():
+            simulate(study, 1000, next(seeds))
+
         def on_two():
-            simulate(study, 1000, mapper=lambda function, tasks, share=1: pool.map(function, tasks))
+            simulate(study, 1000, next(seeds), lambda function, tasks, share=1: pool.map(function, tasks))
 
         # In turns, since a shared machine's speed drifts by more than the margins of the targets.
         rounds = np.array(
-            [
-                (floor_seconds(cells), fastest(lambda: simulate(study, 1000), 1), fastest(on_two, 1))
-                for _ in range(ROUNDS)
-            ]
+            [(floor_seconds(cells), fastest(on_one, 1), fastest(on_two, 1)) for _ in range(ROUNDS)]
         )
     floor, one_core, two = np.min(rounds, axis=0)
     row(f"floor, {cells / 1e6:.0f} million cells", floor, "1")

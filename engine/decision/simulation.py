@@ -18,7 +18,7 @@ from engine.projection.start import blocks, start_settled
 from engine.study import CURRENT, Regulation, Study, check_size, under_hypothesis
 from engine.work import Mapper, in_process
 
-_QUANTILES_COST = 100  # About as much as projecting this many replicates.
+_QUANTILES_COST = 112  # About as much as projecting this many replicates.
 
 
 @dataclass(frozen=True)

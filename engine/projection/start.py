@@ -23,7 +23,7 @@ from engine.study.rules import Effort
 from engine.study.size import cells_per_replicate
 
 CELLS_A_BLOCK = 200_000  # Enough to hide the cost of NumPy's calls, and few enough to stay in the cache.
-_BLOCK_SIZES = (500, 250, 100, 50, 25)
+_BLOCK_SIZES = (504, 256, 104, 56, 32)  # Multiples of 8, so that every row starts on a cache line.
 
 
 def blocks(fishery: Fishery, replicates: int, first: int = 0) -> list[range]:

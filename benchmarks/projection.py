@@ -54,7 +54,6 @@ def spread(ratios):
 def decision_table(study):
     cells = cell_updates(study, 1000)
     with ProcessPoolExecutor(2, get_context("spawn"), threadpool_limits, (1,)) as pool:
-
         seeds = count()  # A new one for each run, so that none finds its random numbers ready.
 
         def on_one():

@@ -31,7 +31,7 @@ def assert_all_is_there(settings, folder):
         assert len(tools) > 2 and all(decisions.result(ctx, decisions.request(ctx, job.id)) for job in tools)
         server = create_server(ctx, dashboard=False)
         client = TestClient(server, base_url="http://127.0.0.1")
-        for path, methods in server.state.api.openapi()["paths"].items():
+        for path, methods in server.state.api.built().openapi()["paths"].items():
             needed = {one["name"] for one in methods.get("get", {}).get("parameters", []) if one["required"]}
             if needed and needed == set(re.findall(r"\{(\w+)\}", path)) and needed <= known.keys():
                 assert client.get(path.format(**known)).status_code == 200, path

@@ -1,13 +1,12 @@
 """Builds the Dash application and hangs it on the server."""
 
-from typing import Any
-
 from dash import Dash, _dash_renderer
 from fastapi import FastAPI
 from fastapi.staticfiles import StaticFiles
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from app.dashboard import shell
+from app.dashboard.bundles import bundle
 from app.dashboard.callbacks import register_all
 from app.dashboard.page import all_pages, page_at
 from app.discovery import bundled_folder
@@ -26,6 +25,8 @@ def mount_dashboard(server: FastAPI) -> None:
     all_pages()  # Importing the pages records their callbacks.
     # Mantine needs React 19. Dash's only other switch is a variable that it reads on import, and prints.
     _dash_renderer._set_react_version(REACT_VERSION)
+    styles, scripts = bundle("css"), bundle("js")
+    server.router.routes[:0] = [styles, scripts]  # Ahead of the folder that they come from.
     inner = FastAPI(openapi_url=None)
     dash = Dash(
         __name__,
@@ -34,8 +35,8 @@ def mount_dashboard(server: FastAPI) -> None:
         update_title=None,
         index_string=INDEX,
         include_assets_files=False,
-        external_stylesheets=_static("css"),
-        external_scripts=_static("js"),
+        external_stylesheets=[styles.path],
+        external_scripts=[scripts.path],
         include_pages_meta=False,
         suppress_callback_exceptions=True,
         add_log_handler=False,
@@ -67,8 +68,3 @@ class OneDocument:
             await send({**message, "status": 404} if not known and message.get("status") == 200 else message)
 
         await self.app(scope, receive, with_status)
-
-
-def _static(kind: str) -> list[Any]:
-    files = sorted((bundled_folder("static") / kind).glob(f"*.{kind}"))
-    return [f"/static/{kind}/{file.name}?v={file.stat().st_mtime_ns}" for file in files]

@@ -7,14 +7,14 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import asynccontextmanager
 
 from fastapi import FastAPI
-from starlette.middleware.gzip import GZipMiddleware
 from starlette.routing import Route
 from starlette.staticfiles import StaticFiles
 
-from app.api import create_api
 from app.discovery import bundled_folder
 from app.server import guard
 from app.server.bodies import LimitBody
+from app.server.compression import CompressForOthers
+from app.server.lazy_api import LazyApi
 from app.server.middleware import BindContext, LogRequests
 from app.services.context import Context
 
@@ -25,7 +25,7 @@ CALLBACK_THREADS = 40  # As many as FastAPI gives to routes.
 
 def create_server(root: Context, *, dashboard: bool = True) -> FastAPI:
     server = FastAPI(openapi_url=None, lifespan=_with_threads)
-    server.state.root, server.state.api = root, create_api()
+    server.state.root, server.state.api = root, LazyApi()
     # The API is its own application, so that Dash's catch-all route and error pages never answer for it.
     server.router.routes += [Route(path, server.state.api) for path in ("/api", "/api/{path:path}")]
     for suffix, media_type in MEDIA_TYPES.items():
@@ -42,7 +42,7 @@ def create_server(root: Context, *, dashboard: bool = True) -> FastAPI:
     server.add_middleware(LimitBody)
     server.add_middleware(BindContext, root=root)
     guard.install(server, root)
-    server.add_middleware(GZipMiddleware, minimum_size=2000, compresslevel=1)
+    server.add_middleware(CompressForOthers)
     server.add_middleware(LogRequests)
     return server
 

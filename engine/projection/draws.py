@@ -5,8 +5,8 @@ from copy import copy
 from functools import lru_cache
 
 import numpy as np
+import scipy
 from numpy.typing import ArrayLike
-from scipy import special
 
 from engine.errors import InputError
 from engine.projection.abreast import copied
@@ -20,6 +20,8 @@ def quantiles(parameter: Parameter, shares: Array, limits: tuple[float, float]) 
     low = limits[0] if parameter.lower is None else parameter.lower
     high = limits[1] if parameter.upper is None else parameter.upper
     mean, sd, ends = parameter.value, parameter.sd or 1.0, np.array([low, high])
+
+    special = scipy.special  # SciPy loads it on first use, which keeps it out of the server's start.
 
     def between(below: Array) -> Array:
         return below[0] + shares * (below[1] - below[0])

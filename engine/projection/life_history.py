@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy.special import ndtri
+import scipy
 
 from engine.projection.arrays import TINY, Array, compact, logistic, stack, weigh, widened
 from engine.projection.draws import Draws
@@ -20,7 +20,7 @@ def von_bertalanffy(age: Array, linf_mm: Array, k: Array, t0: Array) -> Array:
 
 def growth_group_offsets(groups: int) -> Array:
     """The mean of each of `groups` equally likely slices of a standard normal."""
-    edges = ndtri(np.linspace(0, 1, groups + 1))
+    edges = scipy.special.ndtri(np.linspace(0, 1, groups + 1))
     density = np.exp(-(edges**2) / 2) / np.sqrt(2 * np.pi)
     return groups * (density[:-1] - density[1:])
 

@@ -7,7 +7,7 @@ from functools import lru_cache
 from hashlib import sha256
 
 import numpy as np
-from scipy.special import ndtri
+import scipy
 
 from engine.projection.arrays import Array
 
@@ -30,6 +30,6 @@ def uniforms(seed: int, name: str, replicates: range, years: range = range(1)) -
 
 @lru_cache(maxsize=32)  # A block's hypotheses all ask for the same ones.
 def normals(seed: int, name: str, replicates: range, years: range) -> Array:
-    values: Array = ndtri(uniforms(seed, name, replicates, years))
+    values: Array = scipy.special.ndtri(uniforms(seed, name, replicates, years))
     values.flags.writeable = False
     return values

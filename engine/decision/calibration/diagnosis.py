@@ -1,7 +1,7 @@
 """What the data cannot tell, and what the model cannot follow, in words."""
 
 import numpy as np
-from scipy import special
+import scipy
 
 from engine.decision.calibration.request import Series
 from engine.decision.calibration.solving import Best, Members
@@ -53,7 +53,7 @@ def unfollowed(best: Best) -> list[str]:
         own = at.series == number
         residuals, freedom = best.residuals[own], max(best.freedom[number] - 2, 1)
         scatter = np.sqrt(np.mean(residuals**2))
-        if series.cv and special.chdtrc(freedom, ((residuals / at.sd[own]) ** 2).sum()) < _UNLIKELY:
+        if series.cv and scipy.special.chdtrc(freedom, ((residuals / at.sd[own]) ** 2).sum()) < _UNLIKELY:
             times = np.sqrt(best.inflation[number])
             fault = f"it misses by {times:.1f} times the stated errors, which were widened to match"
         elif _in_runs(residuals):
@@ -133,5 +133,5 @@ def _unlike_chance(scores: Array) -> str:
             return f"grow steadily {'stronger' if trend > 0 else 'weaker'}"
         return f"are nearly all {'strong' if level > 0 else 'weak'}"
     return "vary far more than its good and bad years allow" * bool(
-        special.chdtrc(len(scores), scores @ scores) < _UNLIKELY
+        scipy.special.chdtrc(len(scores), scores @ scores) < _UNLIKELY
     )

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from scipy.special import expit, logit, ndtr
+import scipy
 
 from engine.decision.calibration.past import is_fitted, without_earlier_fit
 from engine.decision.calibration.request import Free, HistoryRequest
@@ -37,7 +37,7 @@ class Unknown:
     limits: tuple[float, float]
 
     def values(self, scores: Array) -> Array:
-        return quantiles(self.prior, ndtr(np.clip(scores, -7, 7)), self.limits)
+        return quantiles(self.prior, scipy.special.ndtr(np.clip(scores, -7, 7)), self.limits)
 
 
 @dataclass(frozen=True)
@@ -120,7 +120,9 @@ def _prior(study: Study, place: Place, free: Free) -> Parameter:
         if own.distribution != "fixed":
             return own
     if _is_share(place) and 0 < own.value < 1:
-        lower, upper = expit(logit(own.value) + np.array([-1, 1]) * _SHARE_DOUBT_LOGIT)
+        lower, upper = scipy.special.expit(
+            scipy.special.logit(own.value) + np.array([-1, 1]) * _SHARE_DOUBT_LOGIT
+        )
         return _spanning(lower, upper, place)
     if own.value <= 0 or _is_share(place):
         raise InputError(
@@ -139,7 +141,7 @@ def _spanning(lower: float, upper: float, place: Place) -> Parameter:
     middle, sd = (lower + upper) / 2, (upper - lower) / (2 * Z95)
     if _is_share(place) and 0 < lower < upper < 1:
         # The beta that is near normal in the logit, with its median half way between the ends' logits.
-        ends = logit([lower, upper])
+        ends = scipy.special.logit([lower, upper])
         a, b = (1 + np.exp([ends.mean(), -ends.mean()])) / (np.ptp(ends) / (2 * Z95)) ** 2 + 1 / 3
         return Parameter(value=a / (a + b), distribution="beta", sd=np.sqrt(a * b / (a + b + 1)) / (a + b))
     if _is_share(place):

@@ -54,7 +54,7 @@ def target(request, tmp_path_factory):
         known |= NAMES | {"run_ids": [known["run_id"]]}
         ctx.jobs.stop()
         server = create_server(ctx, dashboard=False)
-        schema = schemathesis.openapi.from_dict(server.state.api.openapi())
+        schema = schemathesis.openapi.from_dict(server.state.api.built().openapi())
         schema.app = server
         yield ctx, schema, known
 

@@ -117,7 +117,7 @@ class Site:
 
     @property
     def routes(self):
-        parts = (self.server, self.server.state.api, self.server.state.dash.server)
+        parts = (self.server, self.server.state.api.built(), self.server.state.dash.server)
         return [route for part in parts for route in routes_of(part)]
 
     def send(self, who, **request):
@@ -212,7 +212,7 @@ def test_every_callback_is_guarded(site):
 
 
 def test_these_checks_catch_an_unguarded_route_and_callback(site, checks, monkeypatch):
-    api, dash = site.server.state.api, site.server.state.dash
+    api, dash = site.server.state.api.built(), site.server.state.dash
     monkeypatch.setattr(api.router, "routes", list(api.router.routes))
     monkeypatch.setattr(dash, "callback_map", {})
 

@@ -48,14 +48,15 @@ class Fates:
         self._wanted = compact(wanted * (1 - angling.mistaken), 1)
         self._wanted_by_mistake = wanted[:, species.first_population[species.look_alike]] * angling.mistaken
         self._wanted_a_trip = angling.trip_hours * self._wanted
-        self._keep_days = limits.keep_days
-        self.unbagged = self._within_bags(np.ones((1, len(self._keep_days), limits.sizes, 1, 1)))
+        self._unbagged_own = self._wanted * species.spread(limits.keep_days)
+        self._unbagged_mistaken = self._wanted_by_mistake * limits.keep_days[species.look_alike]
+        self.unbagged = self._within_bags(np.ones((1, len(limits.keep_days), limits.sizes, 1, 1)))
 
-        # d = h + (1 - h) (kept + illegal), and illegal = noncompliance (wanted - kept).
+        # d = h + (1 - h) (kept + illegal), and illegal = noncompliance (wanted - kept). These are -d.
         tempting = self._wanted + self._wanted_by_mistake if self._confusable else self._wanted
         spared = 1 - self.hooking_mortality
-        self._dies_anyway = self.hooking_mortality + spared * angling.noncompliance * tempting
-        self._dies_if_kept = spared * (1 - angling.noncompliance)
+        self._log_anyway = -(self.hooking_mortality + spared * angling.noncompliance * tempting)
+        self._log_if_kept = -spared * (1 - angling.noncompliance)
 
         # Where the sums over classes stand, in the order of `class_weights`.
         self.terms = 1 + len(self.unbagged)
@@ -92,11 +93,11 @@ class Fates:
 
     def _within_bags(self, bag_shares: Array) -> list[Array]:
         """From [type, species, size, area, replicate]."""
-        allowed = [bag_shares[:, :, size] * self._keep_days for size in range(self._limits.sizes)]
-        own = [self._wanted * self._species.spread(share, axis=1) for share in allowed]
+        by_size, species = bag_shares.transpose(2, 0, 1, 3, 4), self._species
+        own = [self._unbagged_own * species.spread(share, axis=1) for share in by_size]
         if not self._confusable:
             return own
-        return own + [self._wanted_by_mistake * share[:, self._species.look_alike] for share in allowed]
+        return own + [self._unbagged_mistaken * share[:, species.look_alike] for share in by_size]
 
     def rates(self, encounters: Array, keeping: list[Array]) -> Rates:
         """`encounters` is q E, by angler type."""
@@ -109,10 +110,9 @@ class Fates:
 
     def log_survival_factors(self, encounters: Array, rates: Rates) -> Array:
         """-F = -f d, as a factor for each term: [term, population, area, replicate]."""
-        anyway = total(encounters * self._dies_anyway)
-        kept = [rate * self._dies_if_kept for rate in rates.kept]
-        factors = np.empty((self.terms, *np.broadcast(anyway, *kept).shape))
-        np.subtract(-TINY, anyway, out=factors[0])
-        for term, rate in enumerate(kept, 1):
-            np.negative(rate, out=factors[term])
+        anyway, logs = total(encounters * self._log_anyway), self._log_if_kept
+        factors = np.empty((self.terms, *np.broadcast(anyway, logs, *rates.kept).shape))
+        np.subtract(anyway, TINY, out=factors[0])
+        for term, rate in enumerate(rates.kept, 1):
+            np.multiply(rate, logs, out=factors[term])
         return factors

@@ -35,8 +35,10 @@ class Present(NamedTuple):
     scale: float
 
     def weighed(self, weights: Array) -> Array:
+        if weights.shape[-1] == 1:  # Scale whichever is less work.
+            return weigh(weights * self.scale, self.by_class)
         sums = weigh(weights, self.by_class)
-        return sums if self.scale == 1 else np.multiply(sums, self.scale, out=sums)
+        return np.multiply(sums, self.scale, out=sums)
 
     def first(self, replicates: int) -> Array:
         return self.by_class[..., :replicates] * self.scale

@@ -43,13 +43,14 @@ class Gauge:
         self._of_fish = self.values[: len(of_fish)]
         every = len(of_fish) == rows.LENGTHS_CAUGHT
         self._rows = slice(rows.ABUNDANCE, None) if every else np.array(of_fish, dtype=int)
+        self._zeros = np.zeros(self.has_a_catch.shape)  # NumPy compares two arrays faster than one with 0.
         self._differences = [self.metric[name] for name in _DIFFERENCES if name in needed]
 
     def read(self, tally: Tally) -> None:
         metric, scopes = self.metric, self.scopes
         scopes.add_up(tally.fish[self._rows], self._of_fish)
         for difference in self._differences:
-            np.maximum(difference, 0, out=difference)
+            np.maximum(difference, self._zeros, out=difference)
         self._read_anglers(tally.anglers)
         if "mean_length_mm" in metric:
             np.greater(metric["catch"], 0, out=self.has_a_catch)

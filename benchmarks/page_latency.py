@@ -11,7 +11,7 @@ import time
 from dataclasses import dataclass
 from pathlib import Path
 
-from playwright.sync_api import Page
+from playwright.sync_api import Browser, Page
 
 from app.dashboard.results.views import VIEWS
 from app.examples.catalogue import load_example
@@ -21,7 +21,7 @@ from engine.study.drafts import narrowed
 from tests.support.browser import Visitors, chromium, settle
 from tests.support.servers import HEADWATER, Server, environment, eventually
 
-EDITS = 15
+EDITS, STARTS = 15, 7
 # Resolves to the milliseconds from the release of a control to the frame that shows the redrawn chart.
 STOPWATCH = """() => {
     const plot = document.querySelector("#preview-chart .js-plotly-plot");
@@ -94,6 +94,21 @@ def largest_answer_kb(page: Page) -> float:
     return max(sizes) / 1000
 
 
+def start_up_ms(browser: Browser) -> tuple[float, float]:
+    """To the list of studies and to the first chart, with no database yet and an open tab with no cache."""
+    with tempfile.TemporaryDirectory() as folder, Visitors(browser) as visitors:
+        page, started = visitors(None), time.perf_counter()
+
+        def until(shown: str) -> float:
+            page.wait_for_function(shown)  # It looks at every frame, where a locator waits ever longer.
+            return 1000 * (time.perf_counter() - started)
+
+        with Server(Path(folder), workers=None) as server:
+            page.goto(server.url, wait_until="commit")
+            usable = until("[...document.links].some((link) => link.textContent === 'Quirk Creek')")
+            return usable, until("document.querySelector('.js-plotly-plot .trace')")
+
+
 def report(what: str, value: float, unit: str, target: float, reference: float | None = None) -> None:
     ratio = f", {value / reference:.1f} x the engine's {reference:.0f} ms" if reference else ""
     print(
@@ -106,14 +121,12 @@ def main() -> None:
     subprocess.run([*HEADWATER, "--help"], check=True, capture_output=True, env=environment())
     report("headwater --help", 1000 * (time.perf_counter() - started), "ms", 500)
     with tempfile.TemporaryDirectory() as folder, chromium() as browser, Visitors(browser) as visitors:
-        started = time.perf_counter()
+        usable, charted = zip(*(start_up_ms(browser) for _ in range(STARTS)), strict=True)
+        report("From serve to a usable page", statistics.median(usable), "ms", 4000)
+        print(f"  single starts take {min(usable):,.0f} to {max(usable):,.0f} ms")
+        print(f"  the first chart is drawn at {statistics.median(charted):,.0f} ms")
         with Server(Path(folder), workers=None) as server:
             page = visitors(server.url)
-            page.goto("/")
-            page.get_by_role("link", name="Quirk Creek", exact=True).wait_for()
-            report("From serve to a usable page", 1000 * (time.perf_counter() - started), "ms", 4000)
-            settle(page)
-            report("From serve to the first chart", 1000 * (time.perf_counter() - started), "ms", 4000)
             for case in CASES:
                 reference = engine_ms(case)
                 report(

@@ -27,7 +27,7 @@ class State:
         self._past_eggs = Conveyor.of(past_eggs, populations * replicates)
         self.wished_hours = wished_hours.copy()  # [step, type, area, replicate]
         self.length_mm = length_mm  # Of the coming year's classes. It changes only if crowding slows growth.
-        self.spawning_females = np.zeros((populations, replicates))  # For a survey of the year just ended.
+        self.spawning_females: Array = np.zeros((populations, replicates))  # For the survey of this year.
 
     @property
     def numbers(self) -> Array:

@@ -35,14 +35,11 @@ def chromium():
 
 
 class Visitors(ExitStack):
-    """Opens separate browser sessions, and gathers what goes wrong in any of them.
+    """Opens separate browser sessions, and gathers what goes wrong in any of them."""
 
-    To block outside requests, Playwright holds up every request and turns the cache off. `timed` spares that.
-    """
-
-    def __init__(self, browser, *, timed=False):
+    def __init__(self, browser):
         super().__init__()
-        self.browser, self.faults, self._timed = browser, [], timed
+        self.browser, self.faults = browser, []
 
     def __call__(self, url, *, width=1440, height=900, dark=False, **options):
         context = self.browser.new_context(
@@ -55,8 +52,7 @@ class Visitors(ExitStack):
         self.callback(context.close)
         context.set_default_timeout(PATIENCE_MS)
         context.add_init_script(COUNT_CALLBACKS)
-        if not self._timed:
-            context.route(OUTSIDE, self._block)
+        context.route(OUTSIDE, self._block)
         context.on("console", lambda message: message.type == "error" and self.faults.append(message.text))
         context.on("weberror", lambda fault: self.faults.append(str(fault.error)))
         return context.new_page()

@@ -44,9 +44,8 @@ def cautions(study: Study, by_hypothesis: list[Study], failing: Array, density: 
                 break
     if any(settled.fishery.anglers.trip_quality == "chudnow" for settled in by_hypothesis):
         said.append(
-            "Satisfaction follows Chudnow's form, in which closures and smaller bags cost anglers nothing. "
-            "That flatters a closure. To count those costs, set the quality of a trip to “catch” in the "
-            "fishery."
+            "In this study closures and smaller bags cost anglers no satisfaction, which flatters a closure. "
+            "To count those costs, set the fishery's “Quality of a trip” to “catch”."
         )
     return said
 

@@ -14,7 +14,7 @@ from engine.errors import InputError
 from engine.projection import Scopes, length_edges
 from engine.projection.arrays import Array
 from engine.projection.run import project_into
-from engine.projection.start import blocks, start_settled
+from engine.projection.start import blocks, start_each
 from engine.study import CURRENT, Regulation, Study, check_size, under_hypothesis
 from engine.work import Mapper, in_process
 
@@ -47,8 +47,7 @@ class Branches:
         self._weights, self._edges = np.array(chunk.weights), length_edges(chunk.studies[0].fishery)
         self._blocks = chunk.blocks
         self._starts = [
-            [start_settled(study, chunk.seed, block, full_cross=chunk.full_cross) for study in chunk.studies]
-            for block in chunk.blocks
+            start_each(chunk.studies, chunk.seed, block, chunk.full_cross) for block in chunk.blocks
         ]
         self.failing = np.sum(
             [[start.cannot_persist.sum(1) for start in block] for block in self._starts], axis=0

@@ -47,6 +47,7 @@ class Fates:
         wanted = compact(np.where(limits.must_kill[species.of], 1, angling.wanted), 2)
         self._wanted = compact(wanted * (1 - angling.mistaken), 1)
         self._wanted_by_mistake = wanted[:, species.first_population[species.look_alike]] * angling.mistaken
+        self.all_wanted = bool((self._wanted == 1).all())
         self._wanted_a_trip = angling.trip_hours * self._wanted
         self._unbagged_own = self._wanted * species.spread(limits.keep_days)
         self._unbagged_mistaken = self._wanted_by_mistake * limits.keep_days[species.look_alike]
@@ -101,9 +102,10 @@ class Fates:
 
     def rates(self, encounters: Array, keeping: list[Array]) -> Rates:
         """`encounters` is q E, by angler type."""
+        caught = total(encounters)
         return Rates(
-            total(encounters),
-            total(encounters * self._wanted),
+            caught,
+            caught if self.all_wanted else total(encounters * self._wanted),
             [total(encounters * share) for share in keeping],
             total(encounters * self._wanted_by_mistake) if self._confusable else None,
         )

@@ -19,6 +19,12 @@ def count_fish(fates: Fates, noncompliance: Array, rates: Rates, sums: Array, ou
     np.multiply(rates.caught, sums[fates.trophies], out=out[rows.TROPHY_CATCH])
     np.multiply(rates.caught, sums[fates.lengths], out=out[rows.LENGTHS_CAUGHT])
 
+    if fates.all_wanted:  # Then every fish that is not kept legally is a temptation.
+        tempting = np.subtract(catch, harvest, out=out[rows.ILLEGAL_HARVEST])
+        np.multiply(tempting, fates.hooking_mortality * (1 - noncompliance), out=out[rows.RELEASE_DEATHS])
+        tempting *= noncompliance
+        return None
+
     illegal = np.multiply(rates.wanted, sums[0], out=out[rows.ILLEGAL_HARVEST])
     illegal -= harvest
     illegal *= noncompliance

@@ -17,6 +17,7 @@ from engine.projection.scopes import Scopes
 from engine.projection.state import State
 from engine.projection.tally import Tally
 from engine.projection.triggers import LONGEST_DELAY, Surveys
+from engine.projection.unfished import Unfished
 from engine.study import CURRENT, Fishery, Hypothesis, PastYear, Regulation, Study, under_hypothesis
 from engine.study.metrics import METRIC_INDEX
 from engine.study.rules import Effort
@@ -126,10 +127,11 @@ def start_settled(
     replicates: range,
     values: Mapping[str, ArrayLike] | None = None,
     full_cross: bool = False,
+    unfished: Unfished | None = None,
 ) -> Start:
-    """The same, for a study that `under_hypothesis` returned."""
+    """The same, for a study that `under_hypothesis` returned, and whose `unfished` state may be known."""
     fishery, settings = study.fishery, study.projection
-    model = Model(fishery, Draws(study, seed, replicates, values))
+    model = Model(fishery, Draws(study, seed, replicates, values), unfished)
     scopes, state, surveys = Scopes.of(fishery, full_cross), State.unfished(model), Surveys()
     history = len(fishery.history.years) if fishery.history else 0
     first_year, recorded = 1 - settings.burn_in_years - history, history or 1
@@ -145,3 +147,19 @@ def start_settled(
                 past.append(gauge.copy_to(np.empty_like(gauge.values)))
     # A copy of the state leaves its spare arrays behind.
     return Start(study, model, scopes, state.copy(), surveys, strengths[-settings.years :], np.stack(past))
+
+
+def start_each(studies: list[Study], seed: int, replicates: range, full_cross: bool) -> list[Start]:
+    """A start for each settled study. Those that differ only in their anglers share one unfished stock."""
+    first = start_settled(studies[0], seed, replicates, full_cross=full_cross)
+    starts = [first]
+    for study in studies[1:]:
+        unfished = first.model.unfished if _same_when_unfished(study.fishery, first.study.fishery) else None
+        starts.append(start_settled(study, seed, replicates, None, full_cross, unfished))
+    return starts
+
+
+def _same_when_unfished(one: Fishery, other: Fishery) -> bool:
+    """The months of fishing count too, because they decide the steps of the year."""
+    same_months = one.anglers.effort_by_month == other.anglers.effort_by_month
+    return same_months and one.model_copy(update={"anglers": other.anglers}) == other

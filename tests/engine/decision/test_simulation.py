@@ -91,6 +91,21 @@ def test_the_figures_are_those_of_all_replicates_projected_at_once(study, result
     )
 
 
+def test_each_hypothesis_gives_what_it_would_alone(study):
+    study = set_values(study, {f"{TROUT}.spawning.season": "summer"})
+    values = (
+        {"fishery.anglers.noncompliance": 0.3},
+        {"fishery.anglers.trip_hours": 5, "fishery.anglers.hyperstability": 0.5},
+        {"fishery.anglers.effort_by_month": [1, 1, 1, 0, 0, 0, 1, 1, 1, 1, 1, 1]},  # Spring joins summer.
+        {"fishery.populations.north.survival.yearly": 0.5},
+    )
+    hypotheses = [{"name": str(at), "values": own} for at, own in enumerate(values)]
+    together = simulate(set_values(study, {"hypotheses": hypotheses}), 5)
+    for at, hypothesis in enumerate(hypotheses):
+        alone = simulate(set_values(study, {"hypotheses": [hypothesis]}), 5)
+        np.testing.assert_array_equal(together.summary[:, at], alone.summary[:, 0])
+
+
 def test_the_monte_carlo_error_is_the_spread_between_seeds():
     figures = [simulate(pond(NOISY, current=[]), 40, seed).figure("harvest", "current") for seed in range(60)]
     assert np.std([one.value for one in figures], ddof=1) == pytest.approx(

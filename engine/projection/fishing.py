@@ -1,8 +1,6 @@
 """One season's angling, from the opening day to the count of the dead."""
 
-import math
 from collections.abc import Sequence
-from typing import NamedTuple
 
 import numpy as np
 
@@ -12,6 +10,7 @@ from engine.projection.arrays import Array, Mask, combine, stack, weigh
 from engine.projection.catch_lengths import caught_and_kept
 from engine.projection.catchability import Catchability
 from engine.projection.fates import Fates, Rates, dot
+from engine.projection.fishing_deaths import Present, kill
 from engine.projection.landings import count_by_angler, count_fish
 from engine.projection.life_history import Traits
 from engine.projection.limits import Limits
@@ -22,26 +21,6 @@ from engine.projection.state import State
 from engine.projection.tally import Tally
 from engine.projection.trips import CatchQuality, StockQuality, respond
 from engine.study.rules import AnyRule, Quota
-
-# 1 - exp(-F) has an error of 1e-16, so over this death rate it is exact enough, and quicker than expm1.
-_PLAIN_EXP_ABOVE = 1e-4
-_LOG2_E = math.log2(math.e)
-
-
-class Present(NamedTuple):
-    """N (1 - exp(-F)) / F, the fish there on an average day, as `by_class` times `scale`."""
-
-    by_class: Array
-    scale: float
-
-    def weighed(self, weights: Array) -> Array:
-        if weights.shape[-1] == 1:  # Scale whichever is less work.
-            return weigh(weights * self.scale, self.by_class)
-        sums = weigh(weights, self.by_class)
-        return np.multiply(sums, self.scale, out=sums)
-
-    def first(self, replicates: int) -> Array:
-        return self.by_class[..., :replicates] * self.scale
 
 
 class Fishing:
@@ -79,9 +58,8 @@ class Fishing:
 
         encounters = catchability * hours[:, None]
         rates = fates.rates(encounters, keeping)
-        present = self._kill(
-            state, fates.log_survival_factors(encounters, rates), bool(tally or self._quotas)
-        )
+        factors, counted = fates.log_survival_factors(encounters, rates), bool(tally or self._quotas)
+        present = kill(state, self._weights[:, :, : fates.terms], factors, counted)
         if present is None:
             return
         sums = present.weighed(self._weights)
@@ -139,24 +117,6 @@ class Fishing:
         )
         lasts = share_of_season(state.numbers[cells], kept[cells], log_survival[cells], left)
         return np.where(cells.any(0, keepdims=True).T, lasts, 1)
-
-    def _kill(self, state: State, factors: Array, counted: bool) -> Present | None:
-        """N exp(-F) survive. If `counted`, it returns the fish that were there on an average day."""
-        numbers, (log_survival, survivors) = state.numbers, state.spare
-        weights = self._weights[:, :, : self._fates.terms]
-        if counted and factors[0].max() > -_PLAIN_EXP_ABOVE:
-            change = np.expm1(combine(weights, factors, log_survival), out=survivors)
-            change *= numbers
-            numbers += change
-            return Present(np.divide(change, log_survival, out=change), 1)
-        # In base 2, where NumPy is a quarter quicker.
-        np.exp2(combine(weights, factors * _LOG2_E, log_survival), out=survivors)
-        survivors *= numbers
-        state.swap(1)
-        if not counted:
-            return None
-        change = np.subtract(survivors, numbers, out=numbers)
-        return Present(np.divide(change, log_survival, out=change), _LOG2_E)
 
     def _harvests(self, catchability: Array, encounters: Array, keeping: list[Array], sums: Array) -> Array:
         """The harvest, and what it would be if bags filled at the catch rate of an average day."""

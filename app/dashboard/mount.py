@@ -6,10 +6,10 @@ from fastapi.staticfiles import StaticFiles
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from app.dashboard import shell
-from app.dashboard.bundles import bundle
 from app.dashboard.callbacks import register_all
 from app.dashboard.page import all_pages, page_at
 from app.discovery import bundled_folder
+from app.static_folder import bundle
 
 REACT_VERSION = "19.2.4"
 NOT_PAGES = ("/_dash-", "/_reload-hash", "/_favicon.ico", "/guide/images/")
@@ -25,8 +25,6 @@ def mount_dashboard(server: FastAPI) -> None:
     all_pages()  # Importing the pages records their callbacks.
     # Mantine needs React 19. Dash's only other switch is a variable that it reads on import, and prints.
     _dash_renderer._set_react_version(REACT_VERSION)
-    styles, scripts = bundle("css"), bundle("js")
-    server.router.routes[:0] = [styles, scripts]  # Ahead of the folder that they come from.
     inner = FastAPI(openapi_url=None)
     dash = Dash(
         __name__,
@@ -35,8 +33,8 @@ def mount_dashboard(server: FastAPI) -> None:
         update_title=None,
         index_string=INDEX,
         include_assets_files=False,
-        external_stylesheets=[styles.path],
-        external_scripts=[scripts.path],
+        external_stylesheets=[bundle("css").address],
+        external_scripts=[bundle("js").address],
         include_pages_meta=False,
         suppress_callback_exceptions=True,
         add_log_handler=False,

@@ -8,15 +8,14 @@ from contextlib import asynccontextmanager
 
 from fastapi import FastAPI
 from starlette.routing import Route
-from starlette.staticfiles import StaticFiles
 
-from app.discovery import bundled_folder
 from app.server import guard
 from app.server.bodies import LimitBody
 from app.server.compression import CompressForOthers
 from app.server.lazy_api import LazyApi
 from app.server.middleware import BindContext, LogRequests
 from app.services.context import Context
+from app.static_folder import StaticFolder
 
 # Python asks the Windows registry, which often calls a script text/plain. A browser would not run it.
 MEDIA_TYPES = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}
@@ -30,7 +29,7 @@ def create_server(root: Context, *, dashboard: bool = True) -> FastAPI:
     server.router.routes += [Route(path, server.state.api) for path in ("/api", "/api/{path:path}")]
     for suffix, media_type in MEDIA_TYPES.items():
         mimetypes.add_type(media_type, suffix)
-    server.mount("/static", StaticFiles(directory=bundled_folder("static")), name="static")
+    server.mount("/static", StaticFolder(), name="static")
     if dashboard:
         from app.dashboard import mount_dashboard
         from app.server import dash_faults

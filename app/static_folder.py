@@ -1,5 +1,6 @@
 """Serves the `static` folder, and its styles and its scripts each joined into one, to spare requests."""
 
+import mimetypes
 from functools import cache
 from hashlib import sha256
 from pathlib import PurePath
@@ -11,7 +12,8 @@ from starlette.types import Scope
 
 from app.discovery import bundled_folder
 
-_MEDIA_TYPES = {"css": "text/css", "js": "text/javascript"}
+# Python asks the Windows registry, which often calls a script text/plain. A browser would not run it.
+_MEDIA_TYPES = {"js": "text/javascript", "css": "text/css", "svg": "image/svg+xml"}
 _KEEP_FOR_GOOD = {"Cache-Control": "max-age=31536000, immutable"}
 
 
@@ -35,9 +37,11 @@ def bundle(kind: str) -> Bundle:
 class StaticFolder(StaticFiles):
     def __init__(self) -> None:
         super().__init__(directory=bundled_folder("static"))
+        for kind, media_type in _MEDIA_TYPES.items():
+            mimetypes.add_type(media_type, f".{kind}")
 
     async def get_response(self, path: str, scope: Scope) -> Response:
-        for kind, media_type in _MEDIA_TYPES.items():
+        for kind in ("css", "js"):
             if PurePath(path).as_posix() == bundle(kind).path and scope["method"] in ("GET", "HEAD"):
-                return Response(bundle(kind).content, media_type=media_type, headers=_KEEP_FOR_GOOD)
+                return Response(bundle(kind).content, media_type=_MEDIA_TYPES[kind], headers=_KEEP_FOR_GOOD)
         return await super().get_response(path, scope)

@@ -1,7 +1,6 @@
 """The web server: the API, static files and the dashboard behind one guard."""
 
 import asyncio
-import mimetypes
 from collections.abc import AsyncIterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import asynccontextmanager
@@ -17,8 +16,6 @@ from app.server.middleware import BindContext, LogRequests
 from app.services.context import Context
 from app.static_folder import StaticFolder
 
-# Python asks the Windows registry, which often calls a script text/plain. A browser would not run it.
-MEDIA_TYPES = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}
 CALLBACK_THREADS = 40  # As many as FastAPI gives to routes.
 
 
@@ -27,8 +24,6 @@ def create_server(root: Context, *, dashboard: bool = True) -> FastAPI:
     server.state.root, server.state.api = root, LazyApi()
     # The API is its own application, so that Dash's catch-all route and error pages never answer for it.
     server.router.routes += [Route(path, server.state.api) for path in ("/api", "/api/{path:path}")]
-    for suffix, media_type in MEDIA_TYPES.items():
-        mimetypes.add_type(media_type, suffix)
     server.mount("/static", StaticFolder(), name="static")
     if dashboard:
         from app.dashboard import mount_dashboard
